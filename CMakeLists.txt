@@ -45,6 +45,12 @@ biperp_objects(biperp_hot FOLDERS core lp lcp parametric search HEADERS <random>
 biperp_objects(biperp_cold FOLDERS io exact report remote model presolve plan rules bilevel check api markets
                HEADERS <filesystem> <unordered_map> <fmt/format.h>)
 
+# The table of Unicode's decompositions, which tells when two names are the same text.
+find_package(Python REQUIRED COMPONENTS Interpreter)
+add_custom_command(OUTPUT unicode_table.cpp DEPENDS cmake/unicode_table.py
+                   COMMAND Python::Interpreter "${PROJECT_SOURCE_DIR}/cmake/unicode_table.py" unicode_table.cpp)
+target_sources(biperp_cold PRIVATE "${PROJECT_BINARY_DIR}/unicode_table.cpp")
+
 # Where little time is spent, optimising hard would only slow the build.
 target_compile_options(biperp_cold PRIVATE $<$<CONFIG:Release>:-O1>)
 
