@@ -41,7 +41,7 @@ void bind_markets(nb::module_& module) {
 void bind_files(nb::module_& module) {
   nb::class_<io::Source>(module, "Source")
       .def(nb::init<std::string, std::string>())
-      .def_static("from_file", &io::Source::from_file);
+      .def_static("from_file", [](const Path& file) { return io::Source::from_file(file); });
   module.def("read_model", &read_model, WithoutGil());
   module.def("read_bip", &io::read_bip, WithoutGil());
   module.def("read_json", &io::read_json, WithoutGil());

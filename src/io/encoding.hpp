@@ -5,7 +5,14 @@
 
 namespace biperp::io {
 
-/// UTF-8 with \n line ends, no byte-order mark and no special spaces, from UTF-8, UTF-16 or Windows-1252.
-std::string decode(std::string_view bytes);
+struct Decoded {
+  std::string text;  ///< UTF-8 with \n line ends, no byte-order mark and no special spaces.
+  std::string note;  ///< A clause on an encoding that is in doubt, or nothing.
+};
+
+/// A byte-order mark decides the encoding, and then the one that is named, as iconv or Python call it.
+/// With neither, bytes that are not UTF-8 or UTF-16 are guessed to be Windows-1252.
+/// Throws Error if the named encoding is unknown, or the bytes are not in it.
+Decoded decode(std::string_view bytes, const std::string& encoding = "");
 
 }  // namespace biperp::io

@@ -70,16 +70,17 @@ std::string model_extensions() {
   return list;
 }
 
-ModelTexts ModelTexts::of(const fs::path& file, const fs::path& auxiliary) {
+ModelTexts ModelTexts::of(const fs::path& file, const fs::path& auxiliary, const std::string& encoding) {
   const Format* format = find_format(extension_of(without_gz(file)));
   if (format == nullptr) throw Error(file.string() + ": a model's name must end in " + model_extensions());
   if (!format->has_auxiliary && !auxiliary.empty()) {
     throw Error(auxiliary.string() + ": only an .mps model takes an auxiliary file");
   }
   ModelTexts texts{format->extension, {}};
-  texts.sources.push_back(Source::from_file(file));
+  texts.sources.push_back(Source::from_file(file, encoding));
   if (format->has_auxiliary) {
-    texts.sources.push_back(Source::from_file(auxiliary.empty() ? default_auxiliary(file) : auxiliary));
+    texts.sources.push_back(
+        Source::from_file(auxiliary.empty() ? default_auxiliary(file) : auxiliary, encoding));
   }
   return texts;
 }

@@ -22,7 +22,8 @@ struct ModelTexts {
   std::string extension;  ///< One of model_extensions().
   std::vector<Source> sources;
 
-  static ModelTexts of(const std::filesystem::path& file, const std::filesystem::path& auxiliary);
+  static ModelTexts of(const std::filesystem::path& file, const std::filesystem::path& auxiliary,
+                       const std::string& encoding = "");
   Model read() const;
 };
 

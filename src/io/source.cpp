@@ -19,12 +19,22 @@ constexpr std::size_t kContext = 60;
 
 }  // namespace
 
-Source::Source(std::string name, std::string_view bytes) : name_(std::move(name)), text_(decode(bytes)) {
+Source::Source(std::string name, std::string_view bytes, const std::string& encoding)
+    : name_(std::move(name)) {
+  try {
+    Decoded decoded = decode(bytes, encoding);
+    text_ = std::move(decoded.text);
+    encoding_note_ = std::move(decoded.note);
+  } catch (const Error& error) {
+    fail(error.what());
+  }
   if (text_.find('\0') != std::string::npos) fail("this is not a text file");
   if (trimmed(text_).empty()) fail("the file is empty");
 }
 
-Source Source::from_file(const std::filesystem::path& file) { return {file.string(), read_file(file)}; }
+Source Source::from_file(const std::filesystem::path& file, const std::string& encoding) {
+  return {file.string(), read_file(file), encoding};
+}
 
 std::vector<std::string_view> Source::lines() const {
   std::vector<std::string_view> result;

@@ -11,15 +11,18 @@ namespace biperp::io {
 /// Input text, as UTF-8 with \n line ends, and the name that errors call it by.
 class Source {
  public:
-  /// The bytes may be UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252.
-  Source(std::string name, std::string_view bytes);
+  /// With no `encoding`, the bytes may be UTF-8 or UTF-16, or else are guessed to be Windows-1252.
+  Source(std::string name, std::string_view bytes, const std::string& encoding = "");
 
   /// Unzips the file if need be.
-  static Source from_file(const std::filesystem::path& file);
+  static Source from_file(const std::filesystem::path& file, const std::string& encoding = "");
 
   const std::string& name() const { return name_; }
   std::string_view text() const { return text_; }
   std::vector<std::string_view> lines() const;
+
+  /// A clause on an encoding that is in doubt, or nothing.
+  const std::string& encoding_note() const { return encoding_note_; }
 
   /// Throws Error. `place` is a view into text(): the message gives its line and column, and shows them.
   [[noreturn]] void fail(std::string_view place, const std::string& cause) const;
@@ -34,6 +37,7 @@ class Source {
  private:
   std::string name_;
   std::string text_;
+  std::string encoding_note_;
 };
 
 }  // namespace biperp::io
