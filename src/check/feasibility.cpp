@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 namespace biperp {
 namespace {
 
@@ -11,9 +13,11 @@ class Inspection {
 
   std::vector<Violation> run() {
     for (int column = 0; column < count(program_.columns); ++column) inspect_column(column);
-    for (int row = 0; row < count(program_.rows); ++row) {
-      const auto& [name, level, terms, lower, upper] = program_.rows[row];
-      if (!is_within(terms, lower, upper)) report_range(row_label(program_, row), terms, lower, upper);
+    std::array<int, kThirdLevel + 1> rows_of_level{};
+    for (const Row& row : program_.rows) {
+      const int number = ++rows_of_level[row.level];
+      if (is_within(row.terms, row.lower, row.upper)) continue;
+      report_range(row_label(row, number), row.terms, row.lower, row.upper);
     }
     for (int pair = 0; pair < count(program_.pairs); ++pair) inspect_pair(pair);
     return std::move(violations_);

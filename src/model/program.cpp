@@ -58,12 +58,9 @@ std::string level_name(int level) {
   return level == kFollower ? "follower" : "third level";
 }
 
-std::string row_label(const Program& program, int row) {
-  const Row& found = program.rows[row];
-  if (!found.name.empty()) return fmt::format("row '{}'", found.name);
-  const auto number = std::count_if(program.rows.begin(), program.rows.begin() + row + 1,
-                                    [&found](const Row& other) { return other.level == found.level; });
-  return fmt::format("row {} of the {}", number, level_name(found.level));
+std::string row_label(const Row& row, int number) {
+  return row.name.empty() ? fmt::format("row {} of the {}", number, level_name(row.level))
+                          : fmt::format("row '{}'", row.name);
 }
 
 std::string pair_label(const Program& program, int pair) {

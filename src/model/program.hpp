@@ -89,8 +89,8 @@ std::vector<Affine> gradient(const Objective& objective, int columns);
 /// "leader", "follower" or "third level".
 std::string level_name(int level);
 
-/// How messages refer to a row or a pair, named or not.
-std::string row_label(const Program& program, int row);
+/// How messages refer to a row or a pair, named or not. `number` counts the rows of its level, from 1.
+std::string row_label(const Row& row, int number);
 std::string pair_label(const Program& program, int pair);
 
 /// The first few of these columns' names, for a message.
