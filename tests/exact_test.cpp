@@ -1,4 +1,5 @@
 // check --exact, against fractions worked by hand and the exact brute-force solver.
+#include "exact/numbers.hpp"
 #include "exact/proof.hpp"
 #include "support/models.hpp"
 
@@ -75,11 +76,102 @@ TEST(Exact, ReadsTheNumeralsOfTheOtherFormats) {
   EXPECT_EQ(json(R"({"c": [1], "A": {"rows": [0, 0], "columns": [0, 0], "values": [0.1, 0.2]}, "a": [1]})")
                 .objective,
             "10/3");
-  EXPECT_TRUE(
-      contains(error_of([&] { json(R"({"c": [1], "x_lower": [1.00000000000000000001]})"); }), "m.json:1:24"));
+  EXPECT_EQ(json(R"({"c": [1], "x_lower": [1.00000000000000000001]})").objective,
+            "100000000000000000001/100000000000000000000");
+  EXPECT_EQ(json(R"({"c": [1, 1], "x_lower": [null, 9007199254740993], "A": [[0, 1], [1, 0]], "a": [0, 0]})")
+                .objective,
+            "9007199254740993");
   const std::string mps =
       "ROWS\n N o\n L r\nCOLUMNS\n x o 1 r 1\nRHS\n s r 100.1\nRANGES\n s r 100\nENDATA\n";
   EXPECT_EQ(proof_of({".mps", {{"m.mps", mps}, {"m.aux", "N 0\nM 0\n"}}}).objective, "1/10");
+}
+
+TEST(Exact, AddsRepeatedEntriesAndRangesWithoutRounding) {
+  const auto kind = [](const io::ModelTexts& texts) { return proof_of(texts, {1}).kind; };
+  const auto json = [](const std::string& more) -> io::ModelTexts {
+    return {
+        ".json",
+        {{"m.json", R"({"x_upper": [1], "a": [1], "A": {"rows": [0, 0], "columns": [0, 0], "values": [1, )" +
+                        more + "]}}"}}};
+  };
+  const auto dat = [](const std::string& more) -> io::ModelTexts {
+    return {".dat",
+            {{"m.dat", "[1,0,2] [0] [] [1,-1] [] [[2,1,3],[0,2],[2,1],[0,0,0],[1," + more +
+                           ",-1]] [[2,0,0],[0,0],[0,0],[],[]] [[0,1,0],[],[],[],[]] [[0,0,0],[],[],[],[]]"}}};
+  };
+  const auto mps = [](const std::string& range) -> io::ModelTexts {
+    return {".mps",
+            {{"m.mps", "ROWS\n N o\n E r\nCOLUMNS\n x r 1\nRHS\n s r 2\nRANGES\n s r " + range +
+                           "\nBOUNDS\n UP b x 1\nENDATA"},
+             {"m.aux", "N 0\nM 0"}}};
+  };
+  for (const io::ModelTexts& texts : {json("-1e-17"), dat("-1e-17"), mps("-0.99999999999999999")}) {
+    EXPECT_EQ(kind(texts), Kind::not_feasible) << texts.extension;
+  }
+  for (const io::ModelTexts& texts : {json("1e-17"), dat("1e-17"), mps("-1.00000000000000001")}) {
+    EXPECT_EQ(kind(texts), Kind::proved) << texts.extension;
+  }
+}
+
+/// The numerals must be short, so that none is rounded.
+void expect_numbers_as_rounded(const io::ModelTexts& texts) {
+  const Model model = texts.read();
+  const exact::Numbers numbers = exact::numbers_of(texts);
+  const Program& program = model.program();
+  const auto expect_sum = [](const exact::Terms& terms, const SparseVector& rounded) {
+    exact::Terms expected;
+    for (const auto& [column, value] : rounded) expected[column] = exact::shortest_decimal(value);
+    EXPECT_TRUE(terms == expected);
+  };
+  const auto expect_range = [](const exact::Range& range, double lower, double upper) {
+    EXPECT_EQ(range.lower ? exact::to_double(*range.lower) : -kInfinity, lower);
+    EXPECT_EQ(range.upper ? exact::to_double(*range.upper) : kInfinity, upper);
+  };
+  const auto expect_affine = [&](const exact::Polynomial& polynomial, const Affine& rounded) {
+    expect_sum(polynomial.terms, rounded.terms);
+    EXPECT_EQ(exact::to_double(polynomial.constant), rounded.constant);
+  };
+  for (int k = 0; k < count(program.columns); ++k) {
+    expect_range(numbers.bounds.at(k), program.columns[k].lower, program.columns[k].upper);
+  }
+  for (int k = 0; k < count(program.rows); ++k) {
+    expect_sum(numbers.rows.at(k), program.rows[k].terms);
+    expect_range(numbers.row_ranges.at(k), program.rows[k].lower, program.rows[k].upper);
+  }
+  for (int k = 0; k < count(program.pairs); ++k)
+    expect_affine(numbers.functions.at(k), program.pairs[k].function);
+  for (int k = 0; k < program.levels(); ++k)
+    expect_affine(numbers.objectives.at(k), program.objectives[k].linear);
+}
+
+TEST(Exact, PutsEveryNumeralWhereTheReaderDoes) {
+  for (const Family& family : families()) {
+    for (int seed = 0; seed < seeds(4); ++seed) {
+      const Model model = build(generate(family, seed), {.maximizes = seed % 2 == 1});
+      for (const char* name : {"m.json", "m.dat", "m.mps"}) {
+        SCOPED_TRACE(name + text_of(model));
+        if (error_of([&] { write_model(model, scratch_file(name)); }) != "no error") continue;
+        expect_numbers_as_rounded(io::ModelTexts::of(scratch_file(name), {}));
+      }
+    }
+  }
+  const std::string mps =
+      "OBJSENSE MAX\nROWS\n N o\n G g\n L l\n E e\nCOLUMNS\n x o 2 g 3\n y o 4 l 5\n z e 6\nRHS\n s o 7 g "
+      "8\n s l 9\n"
+      "RANGES\n s g -10 l 11\n s e 12\nBOUNDS\n LO b x 1.5\n SC b x 13\n BV b y\n UP b z -14\nENDATA";
+  expect_numbers_as_rounded({".mps", {{"m.mps", mps}, {"m.aux", "N 1\nM 1\nLC 0\nLR 2\nLO 15"}}});
+  expect_numbers_as_rounded(
+      {".mps",
+       {{"m.mps", mps},
+        {"m.aux", "N 3\nM 1\nLC 5\nLC 3\nLC 4\nLR 2\nLO 15\nLO 16\nLO 17\nIC 18\nIC 19\nIC 20\nIB 21"}}});
+}
+
+TEST(Exact, TakesNumbersUpToItsLimit) {
+  EXPECT_EQ(msb(numerator(exact::power(2, 99'999))), 99'999U);
+  EXPECT_TRUE(contains(error_of([] { exact::power(2, 100'000); }), "more than 100000 bits"));
+  EXPECT_EQ(exact::from_decimal("1." + std::string(30'000, '0')), 1);
+  const std::string text = "{\"c\":\n[1." + std::string(31'000, '0') + "]}";
+  EXPECT_TRUE(contains(error_of([&] { exact::numbers_of({".json", {{"m.json", text}}}); }), "m.json:2:2:"));
 }
 
 TEST(Exact, ProvesTheOptimaOfRandomPrograms) {

@@ -21,8 +21,11 @@ TEST(Limits, HoldForTheLanguage) {
   const auto objective = [](const std::string& text) {
     return complaint("m.bip", "leader\nfollower\nvar x\nminimize " + text);
   };
-  EXPECT_EQ(objective(repeated("(", 199) + "x" + repeated(")", 199)), "no error");
-  EXPECT_TRUE(contains(objective(repeated("(", 100'000) + "x"), "m.bip:4:210: brackets and powers nest"));
+  EXPECT_EQ(objective(repeated("(", 200) + "x^2" + repeated(")", 200)), "no error");
+  EXPECT_TRUE(contains(objective(repeated("(", 201) + "x" + repeated(")", 201)), "more than 200 deep"));
+  EXPECT_EQ(objective("x" + repeated("^1", 200)), "no error");
+  EXPECT_TRUE(contains(objective("x" + repeated("^1", 201)), "powers nest more than 200 deep"));
+  EXPECT_TRUE(contains(objective(repeated("(", 100'000) + "x"), "m.bip:4:210: brackets nest"));
   EXPECT_EQ(objective("x" + repeated(" * 1", 199)), "no error");
   EXPECT_TRUE(contains(objective("x" + repeated(" * 1", 200)), "more than 200 factors"));
   const std::string sum = "(x" + repeated(" + x", 4000) + ")";
@@ -32,7 +35,7 @@ TEST(Limits, HoldForTheLanguage) {
 
 TEST(Limits, AShortFileCannotAskForAVastModel) {
   EXPECT_TRUE(contains(complaint("m.json", R"({"M": {"rows": [9999999], "columns": [0], "values": [1]}})"),
-                       "a whole number from 0 to 100056"));
+                       "a whole number from 0 to 100057"));
   EXPECT_TRUE(contains(complaint("m.json", R"({"c": )" + repeated("[", 100'000)), "nest more than 20"));
   EXPECT_TRUE(contains(complaint("m.dat", "[2000000000, 1, 1] [1]"), "should have 2000000000 entries"));
   const std::filesystem::path vast = scratch_file("vast.bip", "");

@@ -71,7 +71,8 @@ struct Options {
   std::function<void(const Description&)> on_start;
   std::function<void(const Progress&)> on_progress;
 
-  /// Gets what went wrong without ending the solve, such as a checkpoint that could not be written.
+  /// Gets what is doubtful in the model, such as a follower's objective with none of its own variables, and
+  /// what went wrong without ending the solve, such as a checkpoint that could not be written.
   std::function<void(const std::string&)> on_warning;
 };
 

@@ -22,6 +22,7 @@ CheckResult check(const Model& model, const std::vector<double>& values, const O
           fmt::format("'{}' is {}, and must be finite", program.columns[column].name, values[column]));
     }
   }
+  warn_about(program, options);
   CheckResult result;
   context.stop.completes([&] {
     const Stop::Scope scope(context.stop);

@@ -4,6 +4,7 @@
 
 #include "biperp/error.hpp"
 #include "lp/solver.hpp"
+#include "model/warnings.hpp"
 
 namespace biperp {
 
@@ -20,6 +21,11 @@ inline lp::Context start(const Options& options) {
   context.engine = options.engine;
   context.stop = Stop(options.time_limit, options.interrupt, options.memory_limit);
   return context;
+}
+
+inline void warn_about(const Program& program, const Options& options) {
+  if (!options.on_warning) return;
+  for (const std::string& warning : warnings_about(program)) options.on_warning(warning);
 }
 
 }  // namespace biperp

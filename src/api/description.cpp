@@ -31,6 +31,7 @@ Description description_of(const Program& program, const Plan& plan, const Techn
 Description describe(const Model& model, const Options& options) {
   lp::Context context = start(options);
   context.stop = Stop();
+  warn_about(model.program(), options);
   validate(model.program());
   return description_of(model.program(), make_plan(model.program(), context), techniques_of(options),
                         context);

@@ -15,6 +15,7 @@ Result solve(const Model& model, const Options& options) { return solve_with({},
 Result solve_with(const Adjustment& adjust, const Model& model, const Options& options) {
   const Program& program = model.program();
   const lp::Context context = start(options);
+  warn_about(program, options);
   Goal goal;
   std::optional<Keeper> keeper;
   std::optional<Answer> answer;

@@ -4,9 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "biperp/model.hpp"
 #include "exact/rational.hpp"
-#include "io/source.hpp"
+#include "io/formats.hpp"
 
 namespace biperp::exact {
 
@@ -25,11 +24,7 @@ struct Numbers {
   std::vector<Polynomial> objectives;
 };
 
-/// Of a .bip text, whose arithmetic is done again exactly. Throws Error if a number may be irrational.
-Numbers numbers_of_bip(const io::Source& source);
-
-/// Of a model that was read from these texts, in a format that has only plain numerals. Throws Error if the
-/// model's rounded numbers do not tell which numerals they came from.
-Numbers numbers_of_numerals(const Program& program, const std::vector<io::Source>& sources);
+/// Reads the texts again, and does their arithmetic in fractions. Throws Error if a number may be irrational.
+Numbers numbers_of(const io::ModelTexts& texts);
 
 }  // namespace biperp::exact

@@ -137,8 +137,7 @@ std::optional<System> rebuild(const Program& program, const Numbers& numbers, co
 
 Proof prove(const Model& model, const io::ModelTexts& texts, const std::vector<double>& values) {
   const Program& program = model.program();
-  const Numbers numbers = texts.extension == ".bip" ? numbers_of_bip(texts.sources.front())
-                                                    : numbers_of_numerals(program, texts.sources);
+  const Numbers numbers = numbers_of(texts);
   const Candidate point = Candidate::of(program, values);
   const Optimality optimality(program, numbers);
   const bool needs_conditions = !optimality.is_trivial() && optimality.obstacle().empty();

@@ -8,6 +8,7 @@
 #include "biperp/error.hpp"
 #include "biperp/io.hpp"
 #include "io/files.hpp"
+#include "model/warnings.hpp"
 
 namespace biperp {
 namespace io {
@@ -19,12 +20,17 @@ struct Format {
   std::string extension;
   bool has_auxiliary;
   std::function<Model(const std::vector<Source>&)> read;
+  std::function<Model(const std::vector<Source>&, Transcript&)> transcribe;
   std::function<Texts(const Program&, const fs::path&, Notes&)> write;
 };
 
 Format in_one_file(const char* extension, Model (*read)(const Source&),
+                   Model (*transcribe)(const Source&, Transcript&),
                    std::string (*write)(const Program&, Notes&)) {
   return {extension, false, [read](const std::vector<Source>& sources) { return read(sources[0]); },
+          [transcribe](const std::vector<Source>& sources, Transcript& transcript) {
+            return transcribe(sources[0], transcript);
+          },
           [write](const Program& program, const fs::path& /*file*/, Notes& notes) {
             return Texts{write(program, notes), {}};
           }};
@@ -32,11 +38,14 @@ Format in_one_file(const char* extension, Model (*read)(const Source&),
 
 const std::vector<Format>& formats() {
   static const std::vector<Format> all{
-      in_one_file(".bip", read_bip,
+      in_one_file(".bip", read_bip, transcribe_bip,
                   [](const Program& program, Notes& /*notes*/) { return write_bip(program); }),
-      in_one_file(".json", read_json, write_json),
-      in_one_file(".dat", read_dat, write_dat),
-      {".mps", true, [](const auto& sources) { return read_bilevel(read_mps(sources[0]), sources[1]); },
+      in_one_file(".json", read_json, transcribe_json, write_json),
+      in_one_file(".dat", read_dat, transcribe_dat, write_dat),
+      {".mps", true, [](const auto& sources) { return read_bilevel(sources[0], sources[1]); },
+       [](const auto& sources, Transcript& transcript) {
+         return transcribe_bilevel(sources[0], sources[1], transcript);
+       },
        write_bilevel},
   };
   return all;
@@ -87,6 +96,10 @@ ModelTexts ModelTexts::of(const fs::path& file, const fs::path& auxiliary, const
 
 Model ModelTexts::read() const { return find_format(extension)->read(sources); }
 
+Model ModelTexts::transcribe(Transcript& transcript) const {
+  return find_format(extension)->transcribe(sources, transcript);
+}
+
 void note_follower_objective(const Program& program, Notes& notes) {
   if (program.levels() <= kFollower) return;
   const Objective& objective = program.objectives[kFollower];
@@ -112,7 +125,7 @@ Model read_model(const std::filesystem::path& file, const std::filesystem::path&
 std::vector<std::string> write_model(const Model& model, const std::filesystem::path& file) {
   const io::Format* format = io::find_format(io::extension_of(file));
   if (format == nullptr) throw Error(file.string() + ": a model is written as " + io::model_extensions());
-  io::Notes notes;
+  io::Notes notes = warnings_about(model.program());
   io::Texts texts;
   try {
     texts = format->write(model.program(), file, notes);

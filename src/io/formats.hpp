@@ -1,6 +1,6 @@
 // Each model format's reader and writer. A writer throws Error if the format cannot hold the problem, and
-// adds a note for each label or notation that it changes. To add a format, declare both here and list them in
-// formats.cpp.
+// adds a note for each label or notation that it changes. A transcriber is a reader that also keeps the
+// numerals as they are written. To add a format, declare all three here and list them in formats.cpp.
 #pragma once
 
 #include <filesystem>
@@ -9,8 +9,8 @@
 
 #include "biperp/model.hpp"
 #include "biperp/result.hpp"
-#include "io/mps/mps.hpp"
 #include "io/source.hpp"
+#include "io/transcript.hpp"
 #include "model/program.hpp"
 
 namespace biperp::io {
@@ -25,6 +25,7 @@ struct ModelTexts {
   static ModelTexts of(const std::filesystem::path& file, const std::filesystem::path& auxiliary,
                        const std::string& encoding = "");
   Model read() const;
+  Model transcribe(Transcript& transcript) const;
 };
 
 /// As in ".bip, .json or .dat".
@@ -34,12 +35,15 @@ std::string model_extensions();
 void note_follower_objective(const Program& program, Notes& notes);
 
 Model read_bip(const Source& source);
+Model transcribe_bip(const Source& source, Transcript& transcript);
 std::string write_bip(const Program& program);
 
 Model read_json(const Source& source);
+Model transcribe_json(const Source& source, Transcript& transcript);
 std::string write_json(const Program& program, Notes& notes);
 
 Model read_dat(const Source& source);
+Model transcribe_dat(const Source& source, Transcript& transcript);
 std::string write_dat(const Program& program, Notes& notes);
 
 std::vector<double> read_point(const Program& program, const Source& source);
@@ -50,7 +54,8 @@ struct Texts {
   std::string auxiliary;  ///< Only MPS has one.
 };
 
-Model read_bilevel(MpsModel whole, const Source& auxiliary);
+Model read_bilevel(const Source& mps, const Source& auxiliary);
+Model transcribe_bilevel(const Source& mps, const Source& auxiliary, Transcript& transcript);
 Texts write_bilevel(const Program& program, const std::filesystem::path& file, Notes& notes);
 
 }  // namespace biperp::io

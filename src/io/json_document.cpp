@@ -12,16 +12,20 @@ using Json = nlohmann::json;
 
 constexpr std::size_t kDeepestLists = 20;
 
-/// A first pass, which stores nothing, and knows the place of an error. The library's own callbacks take
+/// A first pass, which sees the numerals and knows the place of an error. The library's own callbacks take
 /// quadratic time on a list of objects.
 class Inspector final : public Json::json_sax_t {
  public:
-  explicit Inspector(const Source& source) : source_(source) {}
+  Inspector(const Source& source, JsonNumerals* numerals) : source_(source), numerals_(numerals) {}
 
-  bool null() override { return true; }
+  bool null() override { return keep(""); }
   bool boolean(bool /*value*/) override { return true; }
-  bool number_integer(number_integer_t /*value*/) override { return true; }
-  bool number_unsigned(number_unsigned_t /*value*/) override { return true; }
+  bool number_integer(number_integer_t value) override {
+    return numerals_ == nullptr || keep(std::to_string(value));
+  }
+  bool number_unsigned(number_unsigned_t value) override {
+    return numerals_ == nullptr || keep(std::to_string(value));
+  }
   bool string(string_t& /*value*/) override { return true; }
   bool binary(binary_t& /*value*/) override { return true; }
   bool start_array(std::size_t size) override { return start_object(size); }
@@ -29,24 +33,27 @@ class Inspector final : public Json::json_sax_t {
 
   /// The library would take a number that is too small for 0.
   bool number_float(number_float_t value, const string_t& numeral) override {
-    if (value != 0 || numeral.find_first_of("123456789") >= numeral.find_first_of("eE")) return true;
+    if (value != 0 || numeral.find_first_of("123456789") >= numeral.find_first_of("eE")) return keep(numeral);
     source_.fail(source_.text().substr(std::min(source_.text().find(numeral), source_.text().size())),
                  in_quotes(numeral) + " is out of the range of numbers");
   }
 
   bool start_object(std::size_t /*size*/) override {
-    if (keys_.size() >= kDeepestLists) source_.fail("lists and objects nest more than 20 deep");
-    keys_.emplace_back();
+    if (open_.size() >= kDeepestLists) source_.fail("lists and objects nest more than 20 deep");
+    open_.push_back({path_, {}});
     return true;
   }
 
   bool end_object() override {
-    keys_.pop_back();
+    path_ = std::move(open_.back().path);
+    open_.pop_back();
     return true;
   }
 
   bool key(string_t& name) override {
-    if (!keys_.back().insert(name).second) source_.fail("the key " + in_quotes(name) + " appears twice");
+    Container& object = open_.back();
+    if (!object.keys.insert(name).second) source_.fail("the key " + in_quotes(name) + " appears twice");
+    if (numerals_ != nullptr) path_ = object.path.empty() ? name : object.path + "." + name;
     return true;
   }
 
@@ -62,8 +69,20 @@ class Inspector final : public Json::json_sax_t {
   }
 
  private:
+  struct Container {
+    std::string path;
+    std::set<std::string> keys;
+  };
+
+  bool keep(const std::string& numeral) {
+    if (numerals_ != nullptr) (*numerals_)[path_].push_back(numeral);
+    return true;
+  }
+
   const Source& source_;
-  std::vector<std::set<std::string>> keys_;
+  JsonNumerals* numerals_;
+  std::vector<Container> open_;
+  std::string path_;
 };
 
 /// With the typeset minus signs that are outside strings as plain ones.
@@ -80,8 +99,8 @@ Source with_plain_numbers(const Source& source) {
   return {source.name(), plain};
 }
 
-Json parse_checked(const Source& source) {
-  Inspector inspector(source);
+Json parse_checked(const Source& source, JsonNumerals* numerals) {
+  Inspector inspector(source, numerals);
   Json::sax_parse(source.text(), &inspector, Json::input_format_t::json, true, true);
   return Json::parse(source.text(), nullptr, true, true);
 }
@@ -94,10 +113,10 @@ std::string json_string(const std::string& text) {
 
 std::string json_number(double number) { return Json(number + 0.0).dump(); }
 
-Json parse_object(const Source& source) {
+Json parse_object(const Source& source, JsonNumerals* numerals) {
   Json document = source.text().find("−") == std::string_view::npos
-                      ? parse_checked(source)
-                      : parse_checked(with_plain_numbers(source));
+                      ? parse_checked(source, numerals)
+                      : parse_checked(with_plain_numbers(source), numerals);
   if (!document.is_object()) {
     source.fail(std::string("expected a JSON object, but found: ") + document.type_name());
   }

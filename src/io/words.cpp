@@ -55,6 +55,10 @@ std::string lowercase(std::string_view text) {
   return result;
 }
 
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> choices) {
+  return std::ranges::find(choices, word) != choices.end();
+}
+
 std::string replaced(std::string_view text, std::string_view old_part, std::string_view new_part) {
   std::string result;
   for (std::size_t at = text.find(old_part); at != std::string_view::npos; at = text.find(old_part)) {

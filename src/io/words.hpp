@@ -1,6 +1,7 @@
 // Small jobs on strings.
 #pragma once
 
+#include <initializer_list>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,6 +15,7 @@ std::size_t characters(std::string_view text);
 std::string_view trimmed(std::string_view text);
 std::vector<std::string_view> split_words(std::string_view text);
 std::string lowercase(std::string_view text);
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> choices);
 std::string replaced(std::string_view text, std::string_view old_part, std::string_view new_part);
 
 /// With the minus sign of typeset text as a plain one.

@@ -68,6 +68,9 @@ struct Program {
   std::vector<Pair> pairs;
   std::vector<Objective> objectives{1};  ///< One for each level.
 
+  /// What a reader ignored in the file, or read in one of several ways. It is no part of the problem.
+  std::vector<std::string> reading_warnings{};
+
   int levels() const { return count(objectives); }
   bool has_duals() const;
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "biperp/error.hpp"
+#include "io/bip/indexing.hpp"
 #include "io/words.hpp"
 
 namespace biperp::io {
@@ -80,7 +81,8 @@ Token quoted_name(const Source& source, std::string_view text) {
           text.substr(0, close + 1)};
 }
 
-Token next_token(const Source& source, std::string_view text) {
+/// `earlier` has the tokens before it on its line.
+Token next_token(const Source& source, std::string_view text, std::span<const Token> earlier) {
   if (text.front() == '"') return quoted_name(source, text);
   if (const Spelling* symbol = symbol_at(text)) {
     return {Token::Kind::symbol, std::string(symbol->second), text.substr(0, symbol->first.size())};
@@ -95,7 +97,8 @@ Token next_token(const Source& source, std::string_view text) {
   if (text.front() == '<' || text.front() == '>') {
     source.fail(text, std::string("a strict inequality is not allowed; write ") + text.front() + "=");
   }
-  source.fail(text, "unexpected character " + in_quotes(text.substr(0, 1)));
+  const std::string cause = "unexpected character " + in_quotes(text.substr(0, 1));
+  source.fail(text, text.front() == '{' || looks_indexed(earlier) ? with_indexing_advice(cause) : cause);
 }
 
 }  // namespace
@@ -110,12 +113,13 @@ std::vector<Token> tokenize(const Source& source) {
   std::vector<Token> tokens;
   for (const std::string_view line : source.lines()) {
     std::string_view rest = trimmed(line);
+    const std::size_t first = tokens.size();
     int indent = 0;
     for (const char space : line.substr(0, rest.data() - line.data())) {
       indent += space == '\t' ? kTabWidth : 1;
     }
     for (; !rest.empty() && rest.front() != '#'; rest = trimmed(rest.substr(tokens.back().place.size()))) {
-      tokens.push_back(next_token(source, rest));
+      tokens.push_back(next_token(source, rest, std::span(tokens).subspan(first)));
       tokens.back().indent = std::exchange(indent, -1);
     }
   }
@@ -130,8 +134,9 @@ std::string spelled(const std::string& name) {
   if (printable(name) != name) {
     throw Error("it cannot hold the control character in the name " + in_quotes(name));
   }
-  const bool is_plain =
-      name_length(name) == name.size() && !is_keyword(name) && name.find(' ') == std::string::npos;
+  const bool is_plain = name_length(name) == name.size() && !is_keyword(name) &&
+                        name.find(' ') == std::string::npos &&
+                        !has_index_range({Token::Kind::name, name, name});
   return is_plain ? name : '"' + replaced(name, "\"", "\"\"") + '"';
 }
 

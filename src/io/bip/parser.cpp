@@ -1,8 +1,10 @@
 #include "io/bip/parser.hpp"
 
 #include <algorithm>
+#include <cfenv>
 #include <cmath>
 
+#include "io/bip/indexing.hpp"
 #include "io/words.hpp"
 #include "model/program.hpp"
 
@@ -31,6 +33,10 @@ bool Parser::accept(std::string_view word) {
   if (!peek().is(word)) return false;
   take();
   return true;
+}
+
+void Parser::fail(const Token& token, const std::string& cause) const {
+  source_.fail(token.place, looks_indexed(statement_) ? with_indexing_advice(cause) : cause);
 }
 
 void Parser::fail_expecting(const std::string& wanted) const {
@@ -62,13 +68,19 @@ Variable Parser::variable(const Token& name) const {
   if (is_first && (name.is("subject") || name.is("s.t.") || name.is("st"))) {
     fail(name, "rows need no heading; leave this out");
   }
+  const std::string undeclared = in_quotes(name.text) + " is not declared";
+  if (looks_indexed(statement_) || seems_indexed(name, model_.program())) {
+    const std::string nearest =
+        name.text.ends_with(']') ? suggestion(name.text, names_of(model_.program().columns)) : "";
+    source_.fail(name.place, with_indexing_advice(undeclared + nearest));
+  }
   if (peek().is(":")) fail(name, "only a row or a pair can have a label");
   if (peek().is("[")) fail(peek(), "this index is not closed by ']' on its line");
   std::vector<std::string> names = names_of(model_.program().columns);
   if (is_first) {
     names.insert(names.end(), {"minimize", "maximize", "leader", "follower", "var"});
   }
-  fail(name, in_quotes(name.text) + " is not declared" + suggestion(name.text, names));
+  fail(name, undeclared + suggestion(name.text, names));
 }
 
 double Parser::constant() {
@@ -93,11 +105,21 @@ void Parser::expect_products(double more, const Token& token) {
   }
 }
 
+/// An overflow would turn a bound into no bound, and an underflow would drop a term.
+template <typename Arithmetic>
+void Parser::calculate(const Token& token, Arithmetic arithmetic) const {
+  constexpr int kFlags = FE_OVERFLOW | FE_UNDERFLOW | FE_DIVBYZERO;
+  if (std::fetestexcept(kFlags) != 0) std::feclearexcept(kFlags);
+  at(token, arithmetic);
+  if (std::fetestexcept(kFlags) != 0) fail(token, "the result here is out of the range of numbers");
+}
+
 Expression Parser::sum() {
   Expression total = product();
   while (peek().is("+") || peek().is("-")) {
     const Token& sign = peek();
-    total += product();
+    const Expression term = product();
+    calculate(sign, [&] { total += term; });
     note(Kind::add, sign);
   }
   return total;
@@ -118,12 +140,12 @@ Expression Parser::product() {
       const double middle = variables_;
       const Expression other = factor();
       expect_products((middle - first) * (variables_ - middle), next);
-      at(next, [&] { total *= other; });
+      calculate(next, [&] { total *= other; });
       note(Kind::multiply, next);
     } else if (accept("/")) {
       const Expression divisor = factor();
       if (divisor.degree() > 0) fail(next, "only a number can divide");
-      at(next, [&] { total /= divisor.constant(); });
+      calculate(next, [&] { total /= divisor.constant(); });
       note(Kind::divide, next);
     } else {
       return total;
@@ -132,12 +154,10 @@ Expression Parser::product() {
 }
 
 Expression Parser::factor() {
-  if (++depth_ > kDeepestNesting) fail(peek(), "brackets and powers nest more than 200 deep here");
   const Token& start = peek();
   bool is_negated = false;
   while (peek().is("+") || peek().is("-")) is_negated = is_negated != take().is("-");
   Expression value = power();
-  --depth_;
   if (is_negated) note(Kind::negate, start);
   return is_negated ? -std::move(value) : value;
 }
@@ -147,13 +167,19 @@ Expression Parser::power() {
   Expression base = atom();
   if (!accept("^")) return base;
   const Token& start = peek();
+  if (++open_powers_ > kDeepestNesting) fail(start, "powers nest more than 200 deep here");
   const Expression exponent = factor();
+  --open_powers_;
   note(Kind::power, start);
-  if (exponent.degree() == 0 && base.degree() == 0) return std::pow(base.constant(), exponent.constant());
+  if (exponent.degree() == 0 && base.degree() == 0) {
+    calculate(start, [&] { base = std::pow(base.constant(), exponent.constant()); });
+    return base;
+  }
   if (exponent.degree() == 0 && exponent.constant() == 1) return base;
   if (exponent.degree() > 0 || exponent.constant() != 2) fail(start, "a variable's exponent must be 1 or 2");
   expect_products((variables_ - first) * (variables_ - first), start);
-  return at(start, [&] { return base * base; });
+  calculate(start, [&] { base = base * base; });
+  return base;
 }
 
 Expression Parser::atom() {
@@ -163,7 +189,9 @@ Expression Parser::atom() {
     return start.is("inf") ? kInfinity : source_.number(start.place);
   }
   if (accept("(")) {
+    if (++open_brackets_ > kDeepestNesting) fail(start, "brackets nest more than 200 deep here");
     Expression inner = sum();
+    --open_brackets_;
     expect(")");
     return inner;
   }

@@ -7,7 +7,7 @@
 #include "biperp/error.hpp"
 #include "biperp/model.hpp"
 #include "io/bip/statements.hpp"
-#include "io/bip/transcript.hpp"
+#include "io/transcript.hpp"
 
 namespace biperp::io {
 
@@ -37,9 +37,7 @@ class Parser {
   /// What was read since the last call, if this parser transcribes.
   Formula take_formula() { return std::exchange(formula_, {}); }
 
-  [[noreturn]] void fail(const Token& token, const std::string& cause) const {
-    source_.fail(token.place, cause);
-  }
+  [[noreturn]] void fail(const Token& token, const std::string& cause) const;
   [[noreturn]] void fail_expecting(const std::string& wanted) const;
 
   /// Runs an action on the model, and gives any error of it the token's place.
@@ -59,6 +57,8 @@ class Parser {
   Expression atom();
   Variable dual();
   void expect_products(double more, const Token& token);
+  template <typename Arithmetic>
+  void calculate(const Token& token, Arithmetic arithmetic) const;
   void note(Operation::Kind kind, const Token& token, int column = 0);
 
   const Source& source_;
@@ -70,7 +70,8 @@ class Parser {
   double variables_ = 0;  ///< Read so far, with repeats.
   double products_ = 0;
   int next_ = 0;
-  int depth_ = 0;
+  int open_brackets_ = 0;
+  int open_powers_ = 0;
 };
 
 }  // namespace biperp::io

@@ -3,11 +3,23 @@
 #include <tuple>
 #include <utility>
 
+#include "io/bip/indexing.hpp"
 #include "io/bip/parser.hpp"
 #include "io/formats.hpp"
+#include "io/warning_list.hpp"
 
 namespace biperp::io {
 namespace {
+
+constexpr const char* kSecondLeaderObjective =
+    "the leader already has an objective. If this one is the follower's, put the heading 'follower' above it";
+
+constexpr const char* kSeveralFollowers =
+    "Followers that interact, such as firms in one market, are in a Nash equilibrium. Under one heading, "
+    "replace the objectives by a complementarity condition for each variable, with the derivative of its "
+    "owner's cost, or of minus its profit. So 'maximize (a - q1 - q2) * q1' becomes "
+    "'q1 complements 2 q1 + q2 - a'. Add the objectives only if no follower uses another's variables; "
+    "otherwise their sum is a cartel's objective (docs/language.md, Several followers)";
 
 struct Declaration {
   bool is_integer = false;
@@ -49,7 +61,7 @@ void read_attribute(Parser& parser, Declaration& declaration) {
   }
 }
 
-void read_declaration(Parser& parser, Model& model, Transcript* transcript) {
+void read_declaration(Parser& parser, Model& model, Transcript* transcript, WarningList& warnings) {
   std::vector<const Token*> names{&parser.expect_name("a variable")};
   while (parser.accept(",")) names.push_back(&parser.expect_name("a variable"));
   Declaration declaration;
@@ -64,6 +76,10 @@ void read_declaration(Parser& parser, Model& model, Transcript* transcript) {
                    declaration.upper.value_or(kInfinity));
     });
     if (transcript != nullptr) transcript->bounds.push_back(declaration.written);
+    if (!has_index_range(*name)) continue;
+    warnings.add(name->place,
+                 "is one variable, since a .bip file has no ranges of indices. Build an indexed model "
+                 "in Python (docs/python.md), or put the name in double quotes if one is meant");
   }
 }
 
@@ -146,7 +162,7 @@ void read_rows(Parser& parser, Model& model, const std::string& name, const Toke
 class BipReader {
  public:
   BipReader(const Source& source, Transcript* transcript)
-      : source_(source), transcript_(transcript), statements_(split_statements(source)) {}
+      : source_(source), transcript_(transcript), statements_(split_statements(source)), warnings_(source) {}
 
   /// Declarations come first, and the leader's statements last, so that any name can be used anywhere.
   Model read() {
@@ -157,7 +173,7 @@ class BipReader {
         if (parser.level() == level) define(parser);
       }
     }
-    return std::move(model_);
+    return with_warnings(std::move(model_), warnings_.texts());
   }
 
  private:
@@ -168,7 +184,7 @@ class BipReader {
     } else if (!level_) {
       parser.fail_expecting("the heading 'leader'");
     } else if (parser.accept("var")) {
-      read_declaration(parser, model_, transcript_);
+      read_declaration(parser, model_, transcript_, warnings_);
     } else {
       pending_.push_back(parser);
     }
@@ -184,9 +200,8 @@ class BipReader {
       parser.fail(heading, "there is already a leader");
     }
     if (heading.is("follower") && ++followers_ > kThirdLevel) {
-      parser.fail(
-          heading,
-          "a model has three levels at most; write followers that stand side by side under one heading");
+      parser.fail(heading, std::string("a model has three levels at most, and each heading opens one. ") +
+                               kSeveralFollowers);
     }
     level_ = heading.is("leader") ? Level::leader : static_cast<Level>(followers_);
     model_.minimize(*level_, 0);
@@ -197,9 +212,9 @@ class BipReader {
     const bool maximizes = parser.accept("maximize") || parser.accept("maximise");
     if (maximizes || parser.accept("minimize") || parser.accept("minimise")) {
       if (std::exchange(has_objective_[static_cast<int>(parser.level())], true)) {
-        parser.fail(
-            start,
-            "this level already has an objective; for followers that stand side by side, write the sum");
+        parser.fail(start, parser.level() == Level::leader
+                               ? kSecondLeaderObjective
+                               : std::string("this level already has an objective. ") + kSeveralFollowers);
       }
       parser.accept(":");
       const Expression objective = parser.sum();
@@ -225,6 +240,7 @@ class BipReader {
   const Source& source_;
   Transcript* transcript_;
   std::vector<Statement> statements_;
+  WarningList warnings_;
   Model model_;
   std::vector<Parser> pending_;
   std::optional<Level> level_;

@@ -18,7 +18,8 @@ constexpr int kLargest = std::numeric_limits<int>::max();
 
 class DatReader {
  public:
-  explicit DatReader(const Source& source) : source_(source), rest_(trimmed(source.text())) {}
+  DatReader(const Source& source, WrittenMatrices* written)
+      : source_(source), written_(written), rest_(trimmed(source.text())) {}
 
   Matrices read() {
     const Words sizes = list("the sizes [n_x, n_y, rows]", 3);
@@ -78,8 +79,15 @@ class DatReader {
 
   std::vector<double> vector(const std::string& name, int size) {
     std::vector<double> values;
-    for (const std::string_view word : list(name, size)) values.push_back(source_.number(word));
+    for (const std::string_view word : list(name, size))
+      values.push_back(entry(name, count(values), 0, word));
     return values;
+  }
+
+  double entry(const std::string& name, int row, int column, std::string_view word) {
+    // This format's b is the paper's a.
+    if (written_ != nullptr) (*written_)[name == "b" ? "a" : name].push_back({row, column, numeral_at(word)});
+    return source_.number(word);
   }
 
   std::vector<SparseVector> matrix(const std::string& name, int rows, int columns) {
@@ -93,7 +101,7 @@ class DatReader {
     const Words starts = list("the row starts of " + name, rows);
     const Words counts = list("the row counts of " + name, rows);
     const Words indices = list("the column indices of " + name, nonzeros);
-    const std::vector<double> values = vector("the values of " + name, nonzeros);
+    const Words values = list("the values of " + name, nonzeros);
     expect(']', name);
     accept(',');
 
@@ -105,7 +113,8 @@ class DatReader {
       for (int k = start; k < end; ++k) {
         if (is_used[k]) source_.fail(starts[row], fmt::format("two rows of {} share an entry", name));
         is_used[k] = true;
-        result[row].push_back({source_.whole_number(indices[k], columns - 1, "a column index"), values[k]});
+        const int column = source_.whole_number(indices[k], columns - 1, "a column index");
+        result[row].push_back({column, entry(name, row, column, values[k])});
       }
       compress(result[row]);
     }
@@ -116,6 +125,7 @@ class DatReader {
   }
 
   const Source& source_;
+  WrittenMatrices* written_;
   std::string_view rest_;
 };
 
@@ -165,7 +175,14 @@ Matrices::Block all_rows(const Matrices& matrices) {
 
 }  // namespace
 
-Model read_dat(const Source& source) { return to_model(DatReader(source).read()); }
+Model read_dat(const Source& source) { return to_model(DatReader(source, nullptr).read(), source); }
+
+Model transcribe_dat(const Source& source, Transcript& transcript) {
+  WrittenMatrices written;
+  const Matrices matrices = DatReader(source, &written).read();
+  transcript = to_transcript(matrices, std::move(written));
+  return to_model(matrices, source);
+}
 
 std::string write_dat(const Program& program, Notes& notes) {
   const Matrices matrices = to_matrices(program, notes);

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "biperp/error.hpp"
 #include "io/json_document.hpp"
 #include "io/matrices/matrices.hpp"
 #include "io/words.hpp"
@@ -14,7 +13,7 @@ namespace {
 
 using Json = nlohmann::json;
 
-/// A sparse matrix may imply this many rows or columns, and one more for each byte of the file. So a short
+/// An index of a sparse matrix may be this large, and one more for each byte of the file. So a short
 /// file cannot ask for a vast model.
 constexpr int kSizeOfAnyFile = 100'000;
 
@@ -41,10 +40,10 @@ class Size {
 
 class JsonReader {
  public:
-  explicit JsonReader(const Source& source)
+  JsonReader(const Source& source, JsonNumerals* numerals)
       : source_(source),
-        document_(parse_object(source)),
-        largest_size_(kSizeOfAnyFile + count(source.text())) {}
+        document_(parse_object(source, numerals)),
+        largest_size_(kSizeOfAnyFile + count(source.text()) + 1) {}
 
   Matrices read() {
     Matrices result;
@@ -77,11 +76,28 @@ class JsonReader {
     return result;
   }
 
+  /// Gives each numeral its place. The document must have been read.
+  WrittenMatrices written(JsonNumerals numerals) const {
+    WrittenMatrices result;
+    for (const auto& [key, value] : document_.items()) {
+      const bool is_sparse = value.is_object();
+      const int width = value.is_array() && !value.empty() && value[0].is_array() ? count(value[0]) : 1;
+      std::vector<std::string>& listed = numerals[is_sparse ? key + ".values" : key];
+      for (int k = 0; k < count(listed); ++k) {
+        if (listed[k].empty() || listed[k] == "0") continue;
+        result[key].push_back({is_sparse ? value["rows"][k].get<int>() : k / width,
+                               is_sparse ? value["columns"][k].get<int>() : k % width,
+                               numeral_of(std::move(listed[k]))});
+      }
+    }
+    return result;
+  }
+
  private:
   const Json* find(const std::string& key) {
     keys_.push_back(key);
     const auto found = document_.find(key);
-    return found == document_.end() || found->is_null() ? nullptr : &*found;
+    return found == document_.end() ? nullptr : &*found;
   }
 
   [[noreturn]] void reject(const Json& value, const std::string& place, const std::string& wanted) const {
@@ -106,9 +122,10 @@ class JsonReader {
     return values;
   }
 
+  /// Only a bound may be null, and then is `for_null`.
   std::vector<double> vector(const std::string& key, Size& size, double for_null = 0) {
     const Json* list = find(key);
-    if (list == nullptr) return {};
+    if (list == nullptr || (list->is_null() && for_null != 0)) return {};
     std::vector<double> values = numbers(*list, '"' + key + '"', for_null);
     if (!values.empty()) {
       size.require(source_, count(values), true, fmt::format("\"{}\" has {} entries", key, values.size()));
@@ -238,12 +255,16 @@ class JsonReader {
 }  // namespace
 
 Model read_json(const Source& source) {
-  const Matrices matrices = JsonReader(source).read();
-  try {
-    return to_model(matrices);
-  } catch (const Error& error) {
-    source.fail(error.what());
-  }
+  const Matrices matrices = JsonReader(source, nullptr).read();
+  return to_model(matrices, source);
+}
+
+Model transcribe_json(const Source& source, Transcript& transcript) {
+  JsonNumerals numerals;
+  JsonReader reader(source, &numerals);
+  const Matrices matrices = reader.read();
+  transcript = to_transcript(matrices, reader.written(std::move(numerals)));
+  return to_model(matrices, source);
 }
 
 }  // namespace biperp::io

@@ -94,7 +94,7 @@ std::vector<std::string> numbered_names(const std::string& letter, int size) {
   return names;
 }
 
-Model to_model(const Matrices& matrices) {
+Model to_model(const Matrices& matrices, const Source& source) {
   const int x_count = count(matrices.c);
   Program program;
   for (int j = 0; j < x_count; ++j) {
@@ -106,8 +106,13 @@ Model to_model(const Matrices& matrices) {
                          {}},
                         {false, {joined({}, to_sparse(matrices.e), x_count), 0}, {}}};
 
-  const auto terms = [x_count](const Matrices::Block& block, int row) {
-    return joined(block.on_x[row], block.on_y[row], x_count);
+  const auto terms = [&](const Matrices::Block& block, int row) {
+    SparseVector both = joined(block.on_x[row], block.on_y[row], x_count);
+    if (std::isinf(largest_magnitude(both))) {
+      source.fail(fmt::format(
+          "entries at one place in row {} of a matrix add up to more than the range of numbers", row));
+    }
+    return both;
   };
   for (const int level : {kLeader, kFollower}) {
     const Matrices::Block& block = level == kLeader ? matrices.leader : matrices.follower;
@@ -119,7 +124,48 @@ Model to_model(const Matrices& matrices) {
     program.pairs.push_back(
         {"", kFollower, x_count + i, {terms(matrices.pairs, i), matrices.pairs.constants[i]}});
   }
-  return Model(std::move(program));
+  try {
+    return Model(std::move(program));
+  } catch (const Error& error) {
+    source.fail(error.what());
+  }
+}
+
+Transcript to_transcript(const Matrices& matrices, WrittenMatrices written) {
+  const int x_count = count(matrices.c);
+  const int leader_rows = count(matrices.leader.constants);
+  Transcript transcript;
+  transcript.bounds.resize(x_count + matrices.d.size());
+  transcript.rows.resize(leader_rows + matrices.follower.constants.size());
+  transcript.row_ranges.resize(transcript.rows.size());
+  transcript.functions.resize(matrices.d.size());
+
+  const auto add_costs = [&](const char* key, int level, int first_column) {
+    for (const WrittenEntry& entry : written[key]) {
+      add_term(transcript.objectives[level], entry.value, first_column + entry.row);
+    }
+  };
+  const auto add_block = [&](const char* on_x, const char* on_y, std::vector<Formula>& sums, int first_row) {
+    for (const auto& [row, column, value] : written[on_x]) add_term(sums[first_row + row], value, column);
+    for (const auto& [row, column, value] : written[on_y]) {
+      add_term(sums[first_row + row], value, x_count + column);
+    }
+  };
+  add_costs("c", kLeader, 0);
+  add_costs("d", kLeader, x_count);
+  add_costs("e", kFollower, x_count);
+  add_block("A", "B", transcript.rows, 0);
+  add_block("C", "D", transcript.rows, leader_rows);
+  add_block("N", "M", transcript.functions, 0);
+  for (const WrittenEntry& entry : written["constant"])
+    add_formula(transcript.objectives[kLeader], entry.value);
+  for (const WrittenEntry& entry : written["q"]) add_formula(transcript.functions[entry.row], entry.value);
+  for (const WrittenEntry& entry : written["a"]) transcript.row_ranges[entry.row].lower = entry.value;
+  for (const WrittenEntry& entry : written["b"])
+    transcript.row_ranges[leader_rows + entry.row].lower = entry.value;
+  for (const WrittenEntry& entry : written["x_lower"]) transcript.bounds[entry.row].lower = entry.value;
+  for (const WrittenEntry& entry : written["x_upper"]) transcript.bounds[entry.row].upper = entry.value;
+  return transcript;
 }
 
 Matrices to_matrices(const Program& program, Notes& notes) {

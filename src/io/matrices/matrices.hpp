@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -32,11 +33,24 @@ struct Matrices {
   std::vector<std::string> y_names;
 };
 
+/// A number of a matrix as the file has it. A vector is a matrix of one column.
+struct WrittenEntry {
+  int row;
+  int column;
+  Formula value;
+};
+
+/// By the keys of the .json format. Entries at one place add up.
+using WrittenMatrices = std::map<std::string, std::vector<WrittenEntry>>;
+
 /// x1, x2, ...
 std::vector<std::string> numbered_names(const std::string& letter, int size);
 
-/// The sizes must agree, and the rows be compressed. Throws Error on a repeated name.
-Model to_model(const Matrices& matrices);
+/// The sizes must agree, and the rows be compressed. A repeated name is an error of the source.
+Model to_model(const Matrices& matrices, const Source& source);
+
+/// In the order of to_model()'s rows and columns.
+Transcript to_transcript(const Matrices& matrices, WrittenMatrices written);
 
 /// An equation becomes two rows, and a follower's variable with no pair gets the function 0.
 Matrices to_matrices(const Program& program, Notes& notes);

@@ -7,14 +7,14 @@
 #include <utility>
 
 #include "core/linear.hpp"
+#include "io/mps/mps.hpp"
 #include "io/words.hpp"
 
 namespace biperp::io {
 namespace {
 
-bool is_one_of(const std::string& word, std::initializer_list<std::string_view> choices) {
-  return std::ranges::count(choices, word) > 0;
-}
+/// These keys say nothing of the problem.
+bool is_label(const std::string& tag) { return is_one_of(tag, {"@name", "@mps", "@lp"}); }
 
 class AuxiliaryReader {
  public:
@@ -29,9 +29,10 @@ class AuxiliaryReader {
     require_count(column_count_, count(result_.columns), "the follower's columns (N or @NUMVARS)");
     require_count(row_count_, count(result_.rows), "the follower's rows (M or @NUMCONSTRS)");
     require_count(column_count_, count(result_.costs), "the follower's costs");
-    if (!result_.interdiction_costs.empty() || result_.interdiction_budget) {
+    if (!result_.interdiction_costs.empty() || !result_.interdiction_budget.empty()) {
       require_count(column_count_, count(result_.interdiction_costs), "the interdiction costs (IC)");
-      if (!result_.interdiction_budget) source_.fail("there are interdiction costs (IC), but no budget (IB)");
+      if (result_.interdiction_budget.empty())
+        source_.fail("there are interdiction costs (IC), but no budget (IB)");
     }
     const auto is_index = [](std::string_view word) {
       return word.find_first_not_of("-0123456789") == std::string_view::npos;
@@ -53,10 +54,17 @@ class AuxiliaryReader {
       result_.rows.push_back(line);
     } else if (section_ == Section::columns && !line.starts_with('@')) {
       if (count(words) < 2) source_.fail(line, "expected a column's name and its cost");
+      if (result_.columns.size() != result_.costs.size()) {
+        source_.fail(line,
+                     "the LC and LO entries above differ in number, so this cost would go to another column");
+      }
       result_.columns.push_back(trimmed(line.substr(0, line.size() - words.back().size())));
-      result_.costs.push_back(source_.number(words.back()));
+      result_.costs.push_back(numeral(words.back()));
     } else if (!line.starts_with('*') && !line.starts_with('#')) {
-      pending_ = {};
+      const std::string_view unanswered = std::exchange(pending_, {});
+      if (!unanswered.empty() && !is_label(lowercase(unanswered))) {
+        source_.fail(unanswered, "the entry " + in_quotes(unanswered) + " has no value");
+      }
       if (change_section(lowercase(words[0]))) {
         if (count(words) > 1) read_line(trimmed(line.substr(words[0].size())));
       } else if (count(words) > 1) {
@@ -89,21 +97,25 @@ class AuxiliaryReader {
     } else if (tag == "lc" || tag == "lr") {
       (tag == "lc" ? result_.columns : result_.rows).push_back(value);
     } else if (tag == "lo" || tag == "ic") {
-      (tag == "lo" ? result_.costs : result_.interdiction_costs).push_back(source_.number(value));
+      (tag == "lo" ? result_.costs : result_.interdiction_costs).push_back(numeral(value));
     } else if (tag == "ib") {
-      set_once(budget_);
-      result_.interdiction_budget = source_.number(value);
+      set_once(result_.interdiction_budget);
+      numeral(value);
     } else if (is_one_of(tag, {"os", "@objsense", "@objesense"})) {
       set_once(sense_);
       result_.maximize = means_maximize(value);
-    } else if (!is_one_of(tag, {"@name", "@mps", "@lp"})) {
+    } else if (!is_label(tag)) {
       source_.fail(key, "unknown entry " + in_quotes(key));
     }
   }
 
+  std::string_view numeral(std::string_view word) const {
+    source_.number(word);
+    return word;
+  }
+
   bool means_maximize(std::string_view value) const {
-    const std::string word = lowercase(value);
-    if (word.starts_with("max") || word.starts_with("min")) return word.starts_with("max");
+    if (const std::optional<bool> maximizes = says_maximize(value)) return *maximizes;
     const double sense = source_.number(value);
     if (sense != 1 && sense != -1) source_.fail(value, "the follower's sense must be 1 or MIN, or -1 or MAX");
     return sense < 0;
@@ -123,7 +135,6 @@ class AuxiliaryReader {
   std::string_view pending_;  ///< A key whose value is on the next line.
   std::string_view column_count_;
   std::string_view row_count_;
-  std::string_view budget_;
   std::string_view sense_;
 };
 

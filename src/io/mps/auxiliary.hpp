@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -13,15 +12,15 @@ namespace biperp::io {
 struct Auxiliary {
   std::vector<std::string_view> columns;
   std::vector<std::string_view> rows;
-  std::vector<double> costs;  ///< One for each column.
+  std::vector<std::string_view> costs;  ///< One for each column.
   bool maximize = false;
   bool by_index = false;  ///< Whether the columns and rows are numbers, not names.
 
-  std::vector<double> interdiction_costs;
-  std::optional<double> interdiction_budget;
+  std::vector<std::string_view> interdiction_costs;
+  std::string_view interdiction_budget;  ///< Empty unless this is an interdiction game.
 };
 
-/// Checks the counts against the lists.
+/// Checks the counts against the lists, and that the costs and the budget are numbers.
 Auxiliary read_auxiliary(const Source& source);
 
 }  // namespace biperp::io

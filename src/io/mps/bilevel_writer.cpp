@@ -7,6 +7,7 @@
 #include "io/algebra.hpp"
 #include "io/export/flat.hpp"
 #include "io/formats.hpp"
+#include "io/mps/mps.hpp"
 #include "io/unique_names.hpp"
 #include "io/words.hpp"
 

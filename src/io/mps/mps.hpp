@@ -1,9 +1,11 @@
 #pragma once
 
-#include <string>
+#include <optional>
+#include <string_view>
 #include <vector>
 
 #include "io/source.hpp"
+#include "io/transcript.hpp"
 #include "model/program.hpp"
 
 namespace biperp::io {
@@ -15,10 +17,18 @@ inline constexpr double kNoBound = 1e20;
 struct MpsModel {
   Program program;
   std::vector<int> semicontinuous;  ///< Columns that may also be 0, outside their bounds.
+  std::vector<int> free_rows;       ///< The N rows other than the objective, in order.
+  std::optional<Transcript> transcript;
 };
 
 /// Reads the free layout or the fixed one. HiGHS's reader is not used here, because it gives no line numbers,
 /// and skips what it does not know with a warning.
-MpsModel read_mps(const Source& source);
+MpsModel read_mps(const Source& source, bool transcribes);
+
+/// A bound or a row's constant, which is infinite from kNoBound on.
+double read_mps_bound(const Source& source, std::string_view word);
+
+/// Whether the word says to maximize or to minimize, or nothing if it says neither.
+std::optional<bool> says_maximize(std::string_view word);
 
 }  // namespace biperp::io

@@ -1,8 +1,10 @@
+#include "exact/numbers.hpp"
+
 #include <algorithm>
+#include <functional>
 
 #include "biperp/error.hpp"
-#include "exact/numbers.hpp"
-#include "io/bip/transcript.hpp"
+#include "io/transcript.hpp"
 #include "model/program.hpp"
 
 namespace biperp::exact {
@@ -64,7 +66,7 @@ void apply(const io::Operation& operation, std::vector<Polynomial>& stack) {
 
 class Evaluator {
  public:
-  explicit Evaluator(const io::Source& source) : source_(source) {}
+  explicit Evaluator(const std::vector<io::Source>& sources) : sources_(sources) {}
 
   Polynomial value_of(const io::Formula& formula) const {
     std::vector<Polynomial> stack(1);
@@ -72,7 +74,7 @@ class Evaluator {
       try {
         apply(operation, stack);
       } catch (const Error& error) {
-        source_.fail(operation.place, std::string("this cannot be read exactly: ") + error.what());
+        fail(operation, std::string("this cannot be read exactly: ") + error.what());
       }
     }
     return std::move(stack.back());
@@ -80,7 +82,7 @@ class Evaluator {
 
   Polynomial linear_value_of(const io::Formula& formula) const {
     Polynomial value = value_of(formula);
-    if (!value.products.empty()) source_.fail(formula.front().place, "this is linear only after rounding");
+    if (!value.products.empty()) fail(formula.front(), "this is linear only after rounding");
     return value;
   }
 
@@ -89,23 +91,37 @@ class Evaluator {
     const auto side = [&](const io::Formula& formula, double rounded) -> std::optional<Rational> {
       if (std::isinf(rounded)) return std::nullopt;
       const Polynomial value = value_of(formula);
-      if (!is_constant(value)) source_.fail(formula.front().place, "this is constant only after rounding");
+      if (!is_constant(value)) fail(formula.front(), "this is constant only after rounding");
       return value.constant - shift;
     };
     return {side(range.lower, lower), side(range.upper, upper)};
   }
 
  private:
-  const io::Source& source_;
+  [[noreturn]] void fail(const io::Operation& operation, const std::string& cause) const {
+    for (const io::Source& source : sources_) {
+      const std::string_view text = source.text();
+      const char* const place = operation.place.data();
+      if (std::less_equal()(text.data(), place) && std::less()(place, text.data() + text.size())) {
+        source.fail(operation.place, cause);
+      }
+    }
+    const io::Source& source = sources_.front();
+    const std::size_t offset = source.text().find(operation.numeral);
+    if (operation.numeral.empty() || offset == std::string_view::npos) source.fail(cause);
+    source.fail(source.text().substr(offset), cause);
+  }
+
+  const std::vector<io::Source>& sources_;
 };
 
 }  // namespace
 
-Numbers numbers_of_bip(const io::Source& source) {
+Numbers numbers_of(const io::ModelTexts& texts) {
   io::Transcript transcript;
-  const Model model = io::transcribe_bip(source, transcript);
+  const Model model = texts.transcribe(transcript);
   const Program& program = model.program();
-  const Evaluator evaluator(source);
+  const Evaluator evaluator(texts.sources);
   Numbers numbers;
   transcript.bounds.resize(program.columns.size());
   for (int index = 0; index < count(program.columns); ++index) {

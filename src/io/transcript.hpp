@@ -1,4 +1,4 @@
-// The arithmetic of a .bip text as it is written, for doing it again without rounding.
+// A model file's numerals and arithmetic as they are written, for doing it again without rounding.
 #pragma once
 
 #include <array>
@@ -6,16 +6,13 @@
 #include <string_view>
 #include <vector>
 
-#include "biperp/model.hpp"
-#include "io/source.hpp"
-
 namespace biperp::io {
 
 struct Operation {
   enum class Kind { number, infinity, variable, negate, add, subtract, multiply, divide, power };
 
   Kind kind;
-  std::string_view place;
+  std::string_view place;  ///< In the source, if the reader knows it.
   std::string numeral;
   int column = 0;
 };
@@ -37,6 +34,13 @@ struct Transcript {
   std::array<Formula, 3> objectives;
 };
 
-Model transcribe_bip(const Source& source, Transcript& transcript);
+/// The numeral that stands at this place in a source, or 0 if the place is empty.
+Formula numeral_at(std::string_view place);
+Formula numeral_of(std::string numeral);
+Formula negated(Formula formula);
+
+/// Adds `more` to the sum, or the coefficient times a column.
+void add_formula(Formula& sum, const Formula& more);
+void add_term(Formula& sum, Formula coefficient, int column);
 
 }  // namespace biperp::io
