@@ -205,11 +205,20 @@ TEST(Mps, ErrorsNameThePlace) {
 
 TEST(Conversion, KeepsEverythingThatMpsCanHold) {
   const Model model = parse_model(
-      "leader\nvar n integer >= -3\nvar k integer >= 0\nvar unused\nmaximize 0.1 n - y + 2\nr: 0.1 <= n + k "
+      "leader\nvar n integer >= -3\nvar k integer >= 0\nvar unused\nminimize 0.1 n - y + 2\nr: 0.1 <= n + k "
       "<= 0.7\n"
       "follower\nvar y <= -1\nminimize 1e-12 y\nobjective: y - n = 0");
   write_model(model, scratch_file("m.mps"));
   EXPECT_EQ(text_of(read_model(scratch_file("m.mps"))), text_of(model));
+}
+
+TEST(Conversion, NegatesAMaximizingLeaderForMpsAndSaysSo) {
+  const std::string rest = "\nfollower\nvar y >= 0\nminimize y\nr: y >= x";
+  const std::vector<std::string> notes =
+      write_model(parse_model("leader\nvar x in [0, 4]\nmaximize 2 x - y + 1" + rest), scratch_file("m.mps"));
+  EXPECT_TRUE(contains(notes.at(0), "the leader minimizes the negative of its objective"));
+  EXPECT_EQ(text_of(read_model(scratch_file("m.mps"))),
+            bip("leader\nvar x in [0, 4]\nminimize y - 2 x - 1" + rest));
 }
 
 TEST(Conversion, SaysWhatTheTargetCannotHoldAndWritesNothing) {

@@ -147,7 +147,7 @@ TEST_P(Random, SurvivesEachFormatThatCanHoldIt) {
       const std::filesystem::path file = scratch_file("model." + extension);
       const std::string error = error_of([&] { write_model(model, file); });
       if (error == "no error" || extension == "bip") {
-        EXPECT_TRUE(agrees(solve(read_model(file)), truth, maximizes ? -1 : 1))
+        EXPECT_TRUE(agrees(solve(read_model(file)), truth, maximizes && extension != "mps" ? -1 : 1))
             << extension << text_of(model);
       } else {
         EXPECT_TRUE(contains(error, "cannot hold"));

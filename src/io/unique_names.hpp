@@ -17,9 +17,14 @@ class UniqueNames {
 
   /// Marks the names of these columns or rows as taken.
   template <typename Items>
+  void take(const Items& items) {
+    for (const auto& item : items) taken_.insert(item.name);
+  }
+
+  template <typename Items>
   static UniqueNames of(const Items& items) {
     UniqueNames names;
-    for (const auto& item : items) names.taken_.insert(item.name);
+    names.take(items);
     return names;
   }
 

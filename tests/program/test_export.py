@@ -3,8 +3,10 @@
 import json
 import os
 import random
+import re
 from pathlib import Path
 
+import highspy
 import pyscipopt
 import pytest
 
@@ -121,4 +123,44 @@ def test_multipliers_are_exported(biperp, tmp_path):
 def test_scip_reads_a_converted_model_as_its_relaxation(biperp, tmp_path):
     text = "leader\nvar n integer >= 0\nmaximize 2 n - y + 1\nfollower\nvar y <= 9\n0.5 <= y - n <= 3"
     biperp("convert", "-", "model.mps", text=text)
-    assert scip_value(tmp_path / "model.mps") == pytest.approx(8.5)
+    assert scip_value(tmp_path / "model.mps") == pytest.approx(-8.5)
+
+
+def highs_value(path):
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
+    highs.run()
+    return highs.getInfo().objective_function_value
+
+
+RESERVED = ["S1", "S2", "MARKER", "set1", "name", "OBJSENSE", "RHS", "BOUND", "minimise", "constant", "$y"]
+
+
+@pytest.mark.parametrize("extension", ["lp", "mps"])
+@pytest.mark.parametrize("name", RESERVED)
+def test_a_reserved_name_changes_no_answer(biperp, tmp_path, name, extension):
+    name = f'"{name}"'
+    leader = f"leader\nvar x integer in [0, 6]\nmaximize 10 + x + 2 {name}\n{name}: x + {name} <= 7.5\n"
+    own = f"var {name} in [0, 9]\n"
+    path = tmp_path / f"flat.{extension}"
+    biperp("reformulate", "-", path, text=f"{leader}follower\n{own}minimize {name}\n2 {name} >= x - 1")
+    assert scip_value(path) == pytest.approx(19)
+    biperp("reformulate", "-", path, text=f"{leader}{own}x <= inf")
+    assert highs_value(path) == pytest.approx(25)
+    if extension == "mps":
+        biperp("convert", "-", path, text=leader + own)
+        assert highs_value(path) == pytest.approx(-25)
+
+
+def test_an_lp_file_has_no_name_or_constant_that_gurobi_or_cplex_misreads(biperp, tmp_path):
+    changed = ["e", "E", "e1", "E8cats", "eels", "e.1", "pwl", "PWLObj", "GenCons", "scenario", "ints"]
+    kept = ["energy", "e_1", "S1", "_e"]
+    text = f"leader\nvar {', '.join(changed + kept)} in [0, 1]\nminimize 7 - e"
+    notes = biperp("reformulate", "-", "flat.lp", text=text).stderr
+    written = (tmp_path / "flat.lp").read_text()
+    names = re.findall(r"<= (\S+) <=", written)
+    assert names == ["_e_2", *(f"_{name}" for name in changed[1:]), *kept, "constant"]
+    assert " objective: -_e_2 + 7 constant\n" in written
+    assert " 1 <= constant <= 1\n" in written
+    assert "'e1' to '_e1'" in notes

@@ -10,11 +10,8 @@ namespace biperp::io {
 namespace {
 
 /// The format has no empty sum.
-std::string sum_text(const SparseVector& terms, const std::vector<std::string>& names, double constant = 0) {
-  return SumWriter(names)
-      .add(terms.empty() && !names.empty() ? SparseVector{{0, 0}} : terms)
-      .add(constant)
-      .text();
+std::string sum_text(const SparseVector& terms, const std::vector<std::string>& names) {
+  return SumWriter(names).add(terms.empty() && !names.empty() ? SparseVector{{0, 0}} : terms).text();
 }
 
 /// The format has no ranges, so a range is two rows.
@@ -62,13 +59,14 @@ std::string lp_text(const Flat& flat, const std::string& objective) {
   for (const std::string& comment : flat.comments) text += "\\ " + comment + "\n";
   const Objective& goal = program.objectives[kLeader];
   text += fmt::format("{}\n {}: {}\n", goal.maximize ? "Maximize" : "Minimize", objective,
-                      sum_text(goal.linear.terms, names, goal.linear.constant));
+                      sum_text(goal.linear.terms, names));
   text += rows_section(flat, names) + "Bounds\n" + bounds;
   if (!integers.empty()) text += "Generals\n" + integers;
   if (!flat.sos1.empty()) text += "SOS\n";
+  UniqueNames set_names = flat.set_names();
   for (int set = 0; set < count(flat.sos1); ++set) {
-    text +=
-        fmt::format(" set{}: S1:: {}:1 {}:2\n", set + 1, names[flat.sos1[set][0]], names[flat.sos1[set][1]]);
+    text += fmt::format(" {}: S1:: {}:1 {}:2\n", set_names.claim(fmt::format("set{}", set + 1)),
+                        names[flat.sos1[set][0]], names[flat.sos1[set][1]]);
   }
   return text + "End\n";
 }

@@ -51,42 +51,44 @@ std::string columns_section(const Program& program, const std::string& objective
   return text;
 }
 
-std::string constants_sections(const Program& program, const std::string& objective) {
+std::string constants_sections(const Program& program, const std::string& objective, UniqueNames& set_names) {
+  const std::string constant_set = set_names.claim("RHS");
+  const std::string range_set = set_names.claim("RANGE");
   std::string constants = "RHS\n";
   std::string ranges;
   const double offset = program.objectives[kLeader].linear.constant;
-  if (offset != 0) constants += line("", "RHS", objective, number_text(-offset));
+  if (offset != 0) constants += line("", constant_set, objective, number_text(-offset));
   for (const Row& row : program.rows) {
     const double constant = type_of(row) == 'L' ? row.upper : row.lower;
     const double width = row.upper - row.lower;
-    if (constant != 0) constants += line("", "RHS", row.name, number_text(constant));
-    if (width > 0 && std::isfinite(width)) ranges += line("", "RANGE", row.name, number_text(width));
+    if (constant != 0) constants += line("", constant_set, row.name, number_text(constant));
+    if (width > 0 && std::isfinite(width)) ranges += line("", range_set, row.name, number_text(width));
   }
   return constants + (ranges.empty() ? "" : "RANGES\n" + ranges);
 }
 
-std::string bounds_section(const Program& program) {
+std::string bounds_section(const Program& program, const std::string& set) {
   std::string text = "BOUNDS\n";
   for (const Column& column : program.columns) {
     if (std::isinf(column.lower)) {
-      text += line(std::isinf(column.upper) ? "FR" : "MI", "BOUND", column.name);
+      text += line(std::isinf(column.upper) ? "FR" : "MI", set, column.name);
     } else if (column.lower != 0) {
-      text += line("LO", "BOUND", column.name, number_text(column.lower));
+      text += line("LO", set, column.name, number_text(column.lower));
     }
     if (std::isfinite(column.upper)) {
-      text += line("UP", "BOUND", column.name, number_text(column.upper));
+      text += line("UP", set, column.name, number_text(column.upper));
     } else if (column.is_integer() && std::isfinite(column.lower)) {
-      text += line("PL", "BOUND", column.name);
+      text += line("PL", set, column.name);
     }
   }
   return text;
 }
 
-std::string extensions(const Flat& flat) {
+std::string extensions(const Flat& flat, UniqueNames& set_names) {
   const auto name = [&flat](int column) { return flat.program.columns[column].name; };
   std::string text = flat.sos1.empty() ? "" : "SOS\n";
   for (int set = 0; set < count(flat.sos1); ++set) {
-    text += line("S1", fmt::format("set{}", set + 1), "");
+    text += line("S1", set_names.claim(fmt::format("set{}", set + 1)), "");
     text += line("", name(flat.sos1[set][0]), "1") + line("", name(flat.sos1[set][1]), "2");
   }
   for (const auto& [row, products] : flat.products) {
@@ -113,8 +115,11 @@ std::string mps_text(const Flat& flat, const std::string& name, const std::strin
   if (program.objectives[kLeader].maximize) text += "OBJSENSE\n    MAX\n";
   text += "ROWS\n" + line("N", objective, "");
   for (const Row& row : program.rows) text += line(std::string(1, type_of(row)), row.name, "");
-  return text + columns_section(program, objective) + constants_sections(program, objective) +
-         bounds_section(program) + extensions(flat) + "ENDATA\n";
+  UniqueNames set_names = flat.set_names();
+  text += columns_section(program, objective);
+  text += constants_sections(program, objective, set_names);
+  text += bounds_section(program, set_names.claim("BOUND"));
+  return text + extensions(flat, set_names) + "ENDATA\n";
 }
 
 }  // namespace biperp::io

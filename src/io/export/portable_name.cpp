@@ -27,4 +27,21 @@ std::string portable(const std::string& name) {
   return reads_as_number || std::ranges::count(kReserved, word) > 0 ? "_" + result : result;
 }
 
+bool is_reserved_in_lp(const std::string& name) {
+  const std::string word = lowercase(name);
+  // CPLEX takes e, e1, e.1 and eels for exponents, but not energy or e(1).
+  const bool reads_as_exponent =
+      word == "e" || (word.starts_with('e') && word.find_first_of("0123456789.e", 1) == 1);
+  return reads_as_exponent ||
+         is_one_of(word, {"gencons", "ints", "maximise", "minimise", "pwl", "pwlobj", "scenario"});
+}
+
+bool is_reserved_in_mps(const std::string& name, bool has_sos) {
+  // HiGHS takes these for a section's heading even on an indented line.
+  const bool reads_as_section =
+      is_one_of(lowercase(name), {"csection", "name", "objsense", "qcmatrix", "qsection"});
+  return reads_as_section || name == "MARKER" || lowercase(name) == "'marker'" || name.starts_with('$') ||
+         (has_sos && (name == "S1" || name == "S2"));
+}
+
 }  // namespace biperp::io

@@ -1,29 +1,41 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "biperp/error.hpp"
 #include "biperp/io.hpp"
 #include "io/export/monotone_forms.hpp"
 #include "io/export/portable_name.hpp"
+#include "io/export/renaming.hpp"
 #include "io/files.hpp"
 #include "io/unique_names.hpp"
-#include "io/words.hpp"
+#include "model/warnings.hpp"
 #include "plan/validation.hpp"
 
 namespace biperp {
 namespace io {
 namespace {
 
-/// Returns the objective's name. The model's own names have the first claim.
-std::string make_names_portable(Program& program) {
-  UniqueNames columns;
-  for (Column& column : program.columns) column.name = columns.claim(portable(column.name));
-  UniqueNames rows;
-  for (int row = 0; row < count(program.rows); ++row) {
-    program.rows[row].name = rows.claim(portable(row_name(program, row)));
-  }
-  return rows.claim("objective");
+/// Gurobi takes a bare constant in an LP file's objective for a name.
+void move_constant_to_column(Flat& flat) {
+  Affine& objective = flat.program.objectives[kLeader].linear;
+  if (objective.constant == 0) return;
+  const int column = flat.program.add({"constant", kLeader, 1, 1});
+  objective.terms.push_back({column, std::exchange(objective.constant, 0)});
+  flat.comments.emplace_back(
+      "the objective's constant is the cost of a further variable, which is fixed at 1");
+}
+
+void make_names_portable(Flat& flat, const Program& given, bool is_lp, std::vector<std::string>& notes) {
+  for (int row = 0; row < count(flat.program.rows); ++row)
+    flat.program.rows[row].name = row_name(flat.program, row);
+  const auto spell = [&](const std::string& name) {
+    const std::string plain = portable(name);
+    const bool is_reserved = is_lp ? is_reserved_in_lp(plain) : is_reserved_in_mps(plain, !flat.sos1.empty());
+    return is_reserved ? "_" + plain : plain;
+  };
+  rename_for_format(flat.program, given, spell, notes);
 }
 
 Flat single_level(const Plan& plan, const ReformulationOptions& options) {
@@ -70,19 +82,19 @@ std::vector<std::string> write_reformulation(const Model& model, const std::file
     throw Error(fmt::format("the margin is {}, but must be positive and finite", options.margin));
   }
   validate(model.program());
-  io::Flat flat = io::single_level(make_plan(model.program(), {}), options);
-  const std::string objective = io::make_names_portable(flat.program);
-  io::write_file(file, extension == ".lp" ? io::lp_text(flat, objective)
-                                          : io::mps_text(flat, "single_level", objective));
+  Plan plan = make_plan(model.program(), {});
+  // A plan with ruled parts, which refer to its rows by index, has no free rows.
+  std::erase_if(plan.program.rows,
+                [](const Row& row) { return std::isinf(row.lower) && std::isinf(row.upper); });
+  io::Flat flat = io::single_level(plan, options);
+  const bool is_lp = extension == ".lp";
+  if (is_lp) io::move_constant_to_column(flat);
 
-  std::vector<std::string> notes = flat.comments;
-  for (int column = 0; column < count(model.program().columns); ++column) {
-    const std::string& name = model.program().columns[column].name;
-    if (flat.program.columns[column].name == name) continue;
-    notes.push_back(fmt::format("names are changed to suit the format, as in {} to '{}'", io::in_quotes(name),
-                                flat.program.columns[column].name));
-    break;
-  }
+  std::vector<std::string> notes = warnings_about(model.program());
+  notes.insert(notes.end(), flat.comments.begin(), flat.comments.end());
+  io::make_names_portable(flat, model.program(), is_lp, notes);
+  const std::string objective = io::UniqueNames::of(flat.program.rows).claim("objective");
+  io::write_file(file, is_lp ? io::lp_text(flat, objective) : io::mps_text(flat, "single_level", objective));
   return notes;
 }
 

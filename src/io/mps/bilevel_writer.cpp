@@ -6,6 +6,8 @@
 #include "biperp/error.hpp"
 #include "io/algebra.hpp"
 #include "io/export/flat.hpp"
+#include "io/export/portable_name.hpp"
+#include "io/export/renaming.hpp"
 #include "io/formats.hpp"
 #include "io/mps/mps.hpp"
 #include "io/unique_names.hpp"
@@ -42,6 +44,25 @@ void require_linear_bilevel(const Program& program) {
   for (const Row& row : program.rows) {
     require_writable_name(row.name);
     require_small(row.lower, row.upper, row.name);
+    if (const double width = row.upper - row.lower; std::isfinite(width) && width >= kNoBound) {
+      refuse(fmt::format("the range {} of {}", width, in_quotes(row.name)));
+    }
+  }
+}
+
+/// MibS ignores OBJSENSE, and the constant in the objective.
+void suit_objective_to_mibs(Flat& flat, Notes& notes) {
+  Objective& objective = flat.program.objectives[kLeader];
+  if (objective.maximize) {
+    objective = {false, {scaled(objective.linear.terms, -1), -objective.linear.constant}, {}};
+    flat.comments.emplace_back(
+        "the leader minimizes the negative of its objective, since MibS ignores OBJSENSE");
+    notes.push_back(flat.comments.back() + "; so the optimal value changes sign");
+  }
+  if (objective.linear.constant != 0) {
+    notes.push_back(fmt::format(
+        "the constant {} in the leader's objective is written, but MibS leaves it out of its value",
+        number_text(objective.linear.constant)));
   }
 }
 
@@ -81,6 +102,11 @@ Texts write_bilevel(const Program& program, const std::filesystem::path& file, N
       flat.program.rows[row].name = names.claim(row_name(flat.program, row));
     }
   }
+  const auto spell = [](const std::string& name) {
+    return is_reserved_in_mps(name, false) ? "_" + name : name;
+  };
+  rename_for_format(flat.program, program, spell, notes);
+  suit_objective_to_mibs(flat, notes);
   return {mps_text(flat, printable(file.stem().string()), names.claim("objective")),
           auxiliary_text(flat.program, file)};
 }
