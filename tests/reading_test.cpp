@@ -154,6 +154,8 @@ TEST(JsonReading, RefusesANullButForABound) {
   }
   EXPECT_EQ(error(R"("x_lower": null, "x_upper": [null])"), "no error");
   EXPECT_TRUE(contains(error(R"("c": [1]} {"c": [2])"), "expected end of input"));
+  EXPECT_TRUE(contains(error(R"("x_lower": [-Infinity])"), "null stands for no bound"));
+  EXPECT_TRUE(contains(error(R"("c": [1, ])"), "no comma before a closing bracket"));
   EXPECT_TRUE(contains(error(R"("M": {"rows": [0], "rows": [0], "columns": [0], "values": [1]})"), "twice"));
   EXPECT_TRUE(contains(error(R"("M": {"rows": [0, 0], "columns": [0, 0], "values": [1e308, 1e308]})"),
                        "range of numbers"));
@@ -164,12 +166,27 @@ std::string bip_error(const std::string& statements) {
 }
 
 TEST(BipReading, PointsToPythonForIndexedModels) {
-  for (const char* text :
-       {"set T = 1..24", "set T := 1..24;", "param cost = 3", "param cost{t in T};",
-        "minimize sum(t in 1..2) y[t]", "minimize sum{t in T} y[t]", "minimize 2 sum(y[t] for t in T)",
-        "minimize sum y[t]", "minimize ∑ y[t]", "minimize sum_t y[t]", "var x[1..24] >= 0\nminimize x[3]",
-        "var x[1:24]\nx[1] <= 1", "var x[24]\nx[1] <= 1", "var x[t] >= 0 for t in T", "var x{1..24}",
-        "y[t] <= 5", "forall t in T: y[t] <= 5", "y[1] <= 5, t in 1..2"}) {
+  for (const char* text : {"set T = 1..24",
+                           "set T := 1..24;",
+                           "param cost = 3",
+                           "param cost{t in T};",
+                           "minimize sum(t in 1..2) y[t]",
+                           "minimize sum{t in T} y[t]",
+                           "minimize 2 sum(y[t] for t in T)",
+                           "minimize sum y[t]",
+                           "minimize ∑ y[t]",
+                           "minimize sum_t y[t]",
+                           "var x[1..24] >= 0\nminimize x[3]",
+                           "var x[1:24]\nx[1] <= 1",
+                           "var x[24]\nx[1] <= 1",
+                           "var x[t] >= 0 for t in T",
+                           "var x{1..24}",
+                           "y[t] <= 5",
+                           "forall t in T: y[t] <= 5",
+                           "y[1] <= 5, t in 1..2",
+                           "var x(t)",
+                           "param: c = 3",
+                           "y[1] + ... + y[2] <= 1"}) {
     EXPECT_TRUE(contains(bip_error(text), "Python")) << text;
   }
   EXPECT_TRUE(contains(error_of([] { parse_model("set T = 1..3\nleader"); }), "Python"));
@@ -195,6 +212,10 @@ TEST(BipReading, RefusesArithmeticThatLeavesTheRangeOfNumbers) {
     EXPECT_TRUE(contains(bip_error(text), "out of the range of numbers")) << text;
   }
   EXPECT_EQ(bip_error("-inf <= 5e-324 y[1] - 1.7e308 y[2] <= 2 * inf"), "no error");
+}
+
+TEST(BipReading, NamesAControlCharacterByItsCode) {
+  EXPECT_TRUE(contains(bip_error("\x1B[32m"), "model:3:1: unexpected control character, of code 27"));
 }
 
 TEST(BipReading, AdvisesAnEquilibriumForFollowersThatInteract) {

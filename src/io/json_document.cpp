@@ -64,8 +64,17 @@ class Inspector final : public Json::json_sax_t {
     const std::string text = error.what();
     const std::size_t colon = text.find(": ");
     const std::size_t start = colon == std::string::npos ? text.find("] ") + 2 : colon + 2;
-    source_.fail(source_.text().substr(std::min(position - 1, source_.text().size())),
-                 printable(text.substr(start, kLongestCause)));
+    const std::size_t offset = std::min(position - 1, source_.text().size());
+    const std::string_view rest = source_.text().substr(offset);
+    if (rest.starts_with("NaN") || rest.starts_with("Infinity")) {
+      source_.fail(rest,
+                   "JSON has no NaN or Infinity; a number must be finite, and null stands for no bound");
+    }
+    if ((rest.starts_with(']') || rest.starts_with('}')) &&
+        trimmed(source_.text().substr(0, offset)).ends_with(',')) {
+      source_.fail(rest, "JSON allows no comma before a closing bracket");
+    }
+    source_.fail(rest, printable(text.substr(start, kLongestCause)));
   }
 
  private:

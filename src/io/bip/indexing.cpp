@@ -9,7 +9,7 @@ namespace biperp::io {
 namespace {
 
 bool is_indexing_word(std::string_view word) {
-  return word.starts_with("∑") || word.starts_with("∀") ||
+  return word.starts_with("∑") || word.starts_with("∀") || word == "…" ||
          is_one_of(lowercase(word), {"for", "forall", "foreach", "param", "parameter", "parameters", "params",
                                      "prod", "quicksum", "range", "set", "sets", "sum", "Σ"});
 }
@@ -31,6 +31,9 @@ bool looks_indexed(std::span<const Token> tokens) {
     return token.is("(") || (token.kind == Token::Kind::name && !is_keyword(token.text) &&
                              !token.is("integer") && !token.is("binary"));
   };
+  // As in "var x(t)" and "param: cost = 3".
+  if (tokens.size() > 3 && tokens[0].is("var") && tokens[2].is("(")) return true;
+  if (tokens.size() > 2 && tokens[0].is("param") && tokens[1].is(":")) return true;
   for (std::size_t k = 0; k < tokens.size(); ++k) {
     if (has_index_range(tokens[k])) return true;
     if (tokens[k].kind != Token::Kind::name || k + 1 == tokens.size()) continue;

@@ -90,12 +90,16 @@ Token next_token(const Source& source, std::string_view text, std::span<const To
   if (const std::string_view name = text.substr(0, name_length(text)); !name.empty()) {
     return {Token::Kind::name, replaced(replaced(name, " ", ""), "\t", ""), name};
   }
+  if (text.starts_with("...")) source.fail(text, with_indexing_advice("'...' is not read"));
   if (is_digit(text.front()) || text.front() == '.') {
     const std::string_view number = text.substr(0, number_length(text));
     return {Token::Kind::number, with_plain_minus(number), number};
   }
   if (text.front() == '<' || text.front() == '>') {
     source.fail(text, std::string("a strict inequality is not allowed; write ") + text.front() + "=");
+  }
+  if (printable(text.substr(0, 1)) != text.substr(0, 1)) {
+    source.fail(text, "unexpected control character, of code " + std::to_string(text.front()));
   }
   const std::string cause = "unexpected character " + in_quotes(text.substr(0, 1));
   source.fail(text, text.front() == '{' || looks_indexed(earlier) ? with_indexing_advice(cause) : cause);
