@@ -138,10 +138,12 @@ void expect_numbers_as_rounded(const io::ModelTexts& texts) {
     expect_sum(numbers.rows.at(k), program.rows[k].terms);
     expect_range(numbers.row_ranges.at(k), program.rows[k].lower, program.rows[k].upper);
   }
-  for (int k = 0; k < count(program.pairs); ++k)
+  for (int k = 0; k < count(program.pairs); ++k) {
     expect_affine(numbers.functions.at(k), program.pairs[k].function);
-  for (int k = 0; k < program.levels(); ++k)
+  }
+  for (int k = 0; k < program.levels(); ++k) {
     expect_affine(numbers.objectives.at(k), program.objectives[k].linear);
+  }
 }
 
 TEST(Exact, PutsEveryNumeralWhereTheReaderDoes) {

@@ -123,8 +123,9 @@ TEST(MpsReading, NamesWhatItIgnoresOrAssumes) {
       {"BOUNDS", "RANGES\n r cost 7\nBOUNDS", "'7' is ignored"},
       {"RHS", " *z cost 1\nRHS", "'*z' starts a comment"},
   };
-  for (const Edit& edit : edits)
+  for (const Edit& edit : edits) {
     EXPECT_TRUE(contains(warnings_of(mill(edit.old_part, edit.new_part)), edit.message));
+  }
   EXPECT_EQ(warnings_of(mill("NAME", "*SENSE:Maximize\nOBJSENSE MAX\nNAME")), "");
 }
 
@@ -260,8 +261,9 @@ TEST(Violations, NumberUnnamedRowsWithinTheirLevel) {
   Model model;
   const Variable x = model.add_variable(Level::leader, "x");
   model.add_row(Level::follower, x <= 5, "named");
-  for (int row = 0; row < 40'000; ++row)
+  for (int row = 0; row < 40'000; ++row) {
     model.add_row(row % 2 == 0 ? Level::leader : Level::follower, x <= 0);
+  }
   const std::vector<Violation> violations = check(model, {1}).violations;
   ASSERT_EQ(violations.size(), 40'000U);
   EXPECT_EQ(violations.front().place, "row 1 of the leader");

@@ -40,8 +40,9 @@ bool looks_indexed(std::span<const Token> tokens) {
     if (is_indexing_word(stem_of(tokens[k].text)) && is_operand(tokens[k + 1])) return true;
     // As in "t in T" or "t in 1..24". Bounds follow "in" only in square brackets.
     if (!tokens[k + 1].is("in") || k + 2 == tokens.size()) continue;
-    if (tokens[k + 2].kind == Token::Kind::name || tokens[k + 2].text.find("..") != std::string::npos)
+    if (tokens[k + 2].kind == Token::Kind::name || tokens[k + 2].text.find("..") != std::string::npos) {
       return true;
+    }
   }
   return false;
 }

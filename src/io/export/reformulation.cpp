@@ -28,8 +28,9 @@ void move_constant_to_column(Flat& flat) {
 }
 
 void make_names_portable(Flat& flat, const Program& given, bool is_lp, std::vector<std::string>& notes) {
-  for (int row = 0; row < count(flat.program.rows); ++row)
+  for (int row = 0; row < count(flat.program.rows); ++row) {
     flat.program.rows[row].name = row_name(flat.program, row);
+  }
   const auto spell = [&](const std::string& name) {
     const std::string plain = portable(name);
     const bool is_reserved = is_lp ? is_reserved_in_lp(plain) : is_reserved_in_mps(plain, !flat.sos1.empty());

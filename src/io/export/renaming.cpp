@@ -53,10 +53,10 @@ void rename_for_format(Program& written, const Program& given,
   if (changes.empty()) return;
 
   // One example is enough for the names in which only the brackets change.
-  const auto regular = std::ranges::stable_partition(changes, [](const Renaming& change) {
+  const auto regular = std::stable_partition(changes.begin(), changes.end(), [](const Renaming& change) {
     return replaced(replaced(change.from, "[", "("), "]", ")") != change.to;
   });
-  const int shown = std::min({kShown, count(changes), count(changes) - count(regular) + 1});
+  const int shown = std::min({kShown, count(changes), static_cast<int>(regular - changes.begin()) + 1});
   std::string note = "names are changed to suit the format, as in ";
   for (int k = 0; k < shown; ++k) {
     note +=

@@ -79,8 +79,9 @@ class DatReader {
 
   std::vector<double> vector(const std::string& name, int size) {
     std::vector<double> values;
-    for (const std::string_view word : list(name, size))
+    for (const std::string_view word : list(name, size)) {
       values.push_back(entry(name, count(values), 0, word));
+    }
     return values;
   }
 

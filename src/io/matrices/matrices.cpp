@@ -157,12 +157,14 @@ Transcript to_transcript(const Matrices& matrices, WrittenMatrices written) {
   add_block("A", "B", transcript.rows, 0);
   add_block("C", "D", transcript.rows, leader_rows);
   add_block("N", "M", transcript.functions, 0);
-  for (const WrittenEntry& entry : written["constant"])
+  for (const WrittenEntry& entry : written["constant"]) {
     add_formula(transcript.objectives[kLeader], entry.value);
+  }
   for (const WrittenEntry& entry : written["q"]) add_formula(transcript.functions[entry.row], entry.value);
   for (const WrittenEntry& entry : written["a"]) transcript.row_ranges[entry.row].lower = entry.value;
-  for (const WrittenEntry& entry : written["b"])
+  for (const WrittenEntry& entry : written["b"]) {
     transcript.row_ranges[leader_rows + entry.row].lower = entry.value;
+  }
   for (const WrittenEntry& entry : written["x_lower"]) transcript.bounds[entry.row].lower = entry.value;
   for (const WrittenEntry& entry : written["x_upper"]) transcript.bounds[entry.row].upper = entry.value;
   return transcript;

@@ -31,8 +31,9 @@ class AuxiliaryReader {
     require_count(column_count_, count(result_.costs), "the follower's costs");
     if (!result_.interdiction_costs.empty() || !result_.interdiction_budget.empty()) {
       require_count(column_count_, count(result_.interdiction_costs), "the interdiction costs (IC)");
-      if (result_.interdiction_budget.empty())
+      if (result_.interdiction_budget.empty()) {
         source_.fail("there are interdiction costs (IC), but no budget (IB)");
+      }
     }
     const auto is_index = [](std::string_view word) {
       return word.find_first_not_of("-0123456789") == std::string_view::npos;

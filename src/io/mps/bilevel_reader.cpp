@@ -109,8 +109,9 @@ Model read_both_levels(const Source& mps, const Source& auxiliary, Transcript* t
   objective.maximize = listed.maximize;
   for (int k = 0; k < count(columns); ++k) {
     objective.linear.terms.push_back({columns[k], auxiliary.number(listed.costs[k])});
-    if (whole.transcript)
+    if (whole.transcript) {
       add_term(whole.transcript->objectives[kFollower], numeral_at(listed.costs[k]), columns[k]);
+    }
   }
   compress(objective.linear.terms);
   expand_semicontinuous(whole, mps);

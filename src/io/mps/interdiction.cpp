@@ -12,8 +12,9 @@ namespace {
 Transcript game_transcript(const Transcript& follower, const Auxiliary& auxiliary, bool follower_maximizes) {
   const int size = count(follower.bounds);
   const auto shifted = [size](Formula formula) {
-    for (Operation& operation : formula)
+    for (Operation& operation : formula) {
       operation.column += operation.kind == Operation::Kind::variable ? size : 0;
+    }
     return formula;
   };
   Transcript game;
@@ -78,8 +79,9 @@ MpsModel interdiction_game(MpsModel follower, const Auxiliary& auxiliary, const 
                                         -opposed.sign() * opposed.linear.constant};
   for (int& column : follower.semicontinuous) column += size;
   for (int& row : follower.free_rows) ++row;
-  if (follower.transcript)
+  if (follower.transcript) {
     follower.transcript = game_transcript(*follower.transcript, auxiliary, opposed.maximize);
+  }
   follower.program = std::move(program);
   return follower;
 }

@@ -39,8 +39,9 @@ std::string_view reason_to_refuse(const std::string& section) {
   if (is_one_of(section, {"sos", "sets", "indicators"})) {
     return "write such conditions as complementarity conditions, in a .bip file or in Python";
   }
-  if (is_one_of(section, {"lazycons", "usercuts", "delayedrows", "modelcuts"}))
+  if (is_one_of(section, {"lazycons", "usercuts", "delayedrows", "modelcuts"})) {
     return "list its rows under ROWS";
+  }
   return section == "scenarios" ? "write one file for each scenario" : "";
 }
 
@@ -64,8 +65,9 @@ class MpsReader {
         inspect_tail(std::span(lines).subspan(progress_));
         return finish();
       }
-      if (!start_section(words, words[0].data() == line.data()))
+      if (!start_section(words, words[0].data() == line.data())) {
         (this->*section_)(without_comment(split_(line)));
+      }
     }
     source_.fail("the file ends before ENDATA; is it cut off?");
   }
@@ -117,8 +119,9 @@ class MpsReader {
   }
 
   bool start_section(const Fields& words, bool is_flush_left) {
-    if (!is_flush_left && section_ == &MpsReader::read_objective_name && objective_name_.empty())
+    if (!is_flush_left && section_ == &MpsReader::read_objective_name && objective_name_.empty()) {
       return false;
+    }
     const std::string word = lowercase(words[0]);
     const bool takes_value = word.starts_with("obj") && is_flush_left && count(words) == 2;
     if (const Reader reader = count(words) == 1 || takes_value ? reader_of(word) : nullptr) {
@@ -168,8 +171,9 @@ class MpsReader {
   void read_sense(const Fields& fields) {
     const std::optional<bool> maximizes = says_maximize(fields[0]);
     if (!maximizes || count(fields) > 1) source_.fail(fields[0], "expected MIN or MAX");
-    if (maximizes_ && maximizes_ != maximizes)
+    if (maximizes_ && maximizes_ != maximizes) {
       source_.fail(fields[0], "the file has already given the other sense");
+    }
     maximizes_ = maximizes;
   }
 
@@ -199,8 +203,9 @@ class MpsReader {
   void read_marker(const Fields& fields) {
     require_count(fields, 2, 4, "a marker's name, 'MARKER', and 'INTORG' or 'INTEND'");
     const std::string marker = lowercase(fields.back());
-    if (!is_one_of(marker, {"'intorg'", "'intend'"}))
+    if (!is_one_of(marker, {"'intorg'", "'intend'"})) {
       source_.fail(fields.back(), "expected 'INTORG' or 'INTEND'");
+    }
     in_integers_ = marker == "'intorg'";
   }
 
@@ -315,8 +320,9 @@ class MpsReader {
 
   void finish_objective() {
     if (!objective_name_.empty()) find(rows_, objective_name_, "row");
-    if (!objective_data_.range.empty())
+    if (!objective_data_.range.empty()) {
       warnings_.add(objective_data_.range, "is ignored, since the objective has no range");
+    }
     if (!maximizes_ && !sense_comment_.empty()) {
       warnings_.add(
           sense_comment_,
@@ -376,8 +382,9 @@ class MpsReader {
 std::optional<bool> says_maximize(std::string_view word) {
   const std::string plain = lowercase(word);
   const bool has_stem = plain.starts_with("min") || plain.starts_with("max");
-  if (!has_stem || !is_one_of(plain.substr(3), {"", "imize", "imise", "imum", "imization", "imisation"}))
+  if (!has_stem || !is_one_of(plain.substr(3), {"", "imize", "imise", "imum", "imization", "imisation"})) {
     return std::nullopt;
+  }
   return plain.starts_with("max");
 }
 
