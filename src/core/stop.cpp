@@ -7,12 +7,15 @@
 namespace biperp {
 namespace {
 
-constexpr double kMegabyte = 1024 * 1024;
-
 /// A look takes some microseconds. In this time a process cannot touch more than a few megabytes.
 constexpr double kSecondsBetweenLooks = 0.002;
 
+/// Far below the limit, the next look waits until the room could be filled at this rate.
+constexpr double kMostMegabytesPerSecond = 50'000;
+
 thread_local const Stop* innermost = nullptr;
+
+}  // namespace
 
 double resident_megabytes() {
   double mapped_pages = 0;
@@ -20,8 +23,6 @@ double resident_megabytes() {
   std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
   return resident_pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / kMegabyte;
 }
-
-}  // namespace
 
 Status Stop::status() const {
   if (memory_->has_run_out) return Status::memory_limit;
@@ -31,8 +32,9 @@ Status Stop::status() const {
 void Stop::look_at_memory() const {
   const double now = seconds();
   if (now < memory_->next_look.load(std::memory_order_relaxed)) return;
-  memory_->next_look = now + kSecondsBetweenLooks;
-  if (resident_megabytes() > megabytes_) memory_->has_run_out = true;
+  const double room = megabytes_ - resident_megabytes();
+  memory_->next_look = now + std::max(kSecondsBetweenLooks, room / kMostMegabytesPerSecond);
+  if (room < 0) memory_->has_run_out = true;
 }
 
 Stop::Scope::Scope(const Stop& stop) : outer_(std::exchange(innermost, &stop)) {}

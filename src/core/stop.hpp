@@ -13,6 +13,11 @@
 
 namespace biperp {
 
+inline constexpr double kMegabyte = 1024 * 1024;
+
+/// Of the whole process.
+double resident_megabytes();
+
 /// Thrown out of any long computation when its Stop is due. Whoever holds the best point catches it.
 struct Stopped : std::exception {};
 
@@ -72,10 +77,16 @@ class Stop {
   /// Throws if this thread's innermost Scope is due, or its limit has no room for that many more bytes.
   static void heed(double bytes = 0);
 
+  /// For a loop that builds something as large as the model, and whose steps are too short to heed at each.
+  static void heed_at_times(int step) {
+    if (step % kStepsBetweenHeeds == kStepsBetweenHeeds - 1) heed();
+  }
+
  private:
   using Clock = std::chrono::steady_clock;
 
   static constexpr double kGraceSeconds = 0.3;
+  static constexpr int kStepsBetweenHeeds = 1024;
 
   struct Memory {
     std::atomic<bool> has_run_out = false;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "core/stop.hpp"
 #include "core/tolerances.hpp"
 
 namespace biperp::lp {
@@ -17,6 +18,8 @@ void DenseMatrix::reset(int columns) {
 }
 
 void DenseMatrix::append_row(const double* entries) {
+  const double held = static_cast<double>(bytes());
+  if (held > kMegabyte && entries_.size() + stride_ > entries_.capacity()) Stop::heed(held);
   entries_.insert(entries_.end(), entries, entries + stride_);
   norms_.resize(padded(++rows_), 0.0);
   norms_[rows_ - 1] = kernels_->dot(entries, entries, stride_);

@@ -56,6 +56,7 @@ void Exponents::add_constant(int item, double constant) {
 
 int Exponents::add_function(const SparseVector& terms) {
   const int index = count(items_);
+  Stop::heed_at_times(index);
   Item& function = items_.emplace_back();
   if (!terms.empty()) function.largest_coefficient = largest_magnitude(terms);
   const double noise = tolerance::kNoise * function.largest_coefficient;

@@ -18,6 +18,7 @@ Domain::Domain(const Problem& problem, const Forms& forms, const lp::Context& co
       relaxation_size_(problem.relaxation.variable_count()),
       first_learnt_(count(problem.pairs)) {
   for (int variable = 0; variable < relaxation_size_; ++variable) {
+    Stop::heed_at_times(variable);
     ranges_.push_back(
         {problem.relaxation.lower[variable], problem.relaxation.upper[variable], false, false, variable});
   }

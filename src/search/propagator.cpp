@@ -89,8 +89,9 @@ bool Propagator::settle(Domain& domain, const ShortPair& pair) {
 bool Propagator::run(Domain& domain) const {
   for (int round = 0, known = -1; round < kPropagationRounds && known < domain.changes(); ++round) {
     known = domain.changes();
-    for (const ShortPair& pair : pairs_) {
-      if (!narrow_columns(domain, pair.other.form)) return false;
+    for (int index = 0; index < count(pairs_); ++index) {
+      Stop::heed_at_times(index);
+      if (!narrow_columns(domain, pairs_[index].other.form)) return false;
     }
     for (const ShortPair& pair : pairs_) {
       if (!settle(domain, pair)) return false;
