@@ -40,13 +40,16 @@ struct Progress {
 };
 
 struct Options {
-  double time_limit = kInfinity;    ///< In seconds.
-  double memory_limit = kInfinity;  ///< On the whole process's resident memory, in megabytes of 2^20 bytes.
+  double time_limit = kInfinity;  ///< In seconds.
+
+  /// On the whole process's resident memory, in megabytes of 2^20 bytes. With none, a container's applies.
+  double memory_limit = kInfinity;
 
   /// `optimal` means |objective - bound| <= gap * max(1, |objective|).
   double gap = 1e-6;
 
-  /// At most this many threads; 0 means one for each core. With one, every run takes the same path.
+  /// At most this many threads; 0 means one for each core that the process may use. With one, every run takes
+  /// the same path.
   int threads = 0;
 
   LpEngine engine = LpEngine::automatic;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "api/resources.hpp"
 #include "biperp/error.hpp"
 #include "lp/solver.hpp"
 #include "model/warnings.hpp"
@@ -19,7 +20,7 @@ inline lp::Context start(const Options& options) {
   require(options.threads >= 0, "number of threads", options.threads, "0 or more");
   lp::Context context;
   context.engine = options.engine;
-  context.stop = Stop(options.time_limit, options.interrupt, options.memory_limit);
+  context.stop = Stop(options.time_limit, options.interrupt, memory_limit_of(options));
   return context;
 }
 

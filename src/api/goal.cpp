@@ -4,30 +4,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <thread>
 
+#include "api/resources.hpp"
 #include "biperp/check.hpp"
 #include "biperp/error.hpp"
 
-#if defined(__linux__)
-#include <sched.h>
-#endif
-
 namespace biperp {
-namespace {
-
-/// Those that this process may use, which on a shared machine are fewer than all.
-int available_cores() {
-#if defined(__linux__)
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-#endif
-  return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
-}
-
-constexpr int kMostThreads = 1024;
-
-}  // namespace
 
 Techniques techniques_of(const Options& options) {
   Techniques techniques;
@@ -54,7 +36,7 @@ Goal goal_of(const Model& model, const Options& options) {
   goal.gap = options.gap;
   goal.on_progress = options.on_progress;
   goal.techniques = techniques_of(options);
-  goal.threads = options.threads == 0 ? available_cores() : std::min(options.threads, kMostThreads);
+  goal.threads = thread_count(options);
   goal.known = options.known_optimum;
 
   return goal;
