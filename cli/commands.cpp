@@ -82,8 +82,11 @@ std::string name_of_input(const Arguments& arguments) {
 
 int exit_code(const Result& result) { return is_definite(result.status) ? kDefinite : kNotDefinite; }
 
+/// If this fails the files are still written, and main() reports it.
+void print_result(const std::string& text) { std::fwrite(text.data(), 1, text.size(), stdout); }
+
 int deliver(const Arguments& arguments, const Model& model, const Result& result, const report::Log& log) {
-  fmt::print("{}", arguments.json ? to_json(model, result) + "\n" : prose(model, result));
+  print_result(arguments.json ? to_json(model, result) + "\n" : prose(model, result));
   if (!arguments.output.empty()) write_result(model, result, arguments.output);
   if (!arguments.report.empty()) {
     io::write_file(arguments.report, report::model_page(name_of_input(arguments), model, result, log));
@@ -92,6 +95,8 @@ int deliver(const Arguments& arguments, const Model& model, const Result& result
 }
 
 Limits limits_of_solve(const Arguments& arguments) {
+  io::require_fitting_name(arguments.output, io::Content::result);
+  io::require_fitting_name(arguments.report, io::Content::report);
   require_safe_outputs(arguments);
   return {arguments.options,
           [&arguments](const Result& result) { return deliver(arguments, Model(), result, {}); }};
@@ -108,7 +113,7 @@ int run_market(const Arguments& arguments, const std::function<markets::Market()
   const markets::Study study = run_study(market, arguments.regulation, watched(arguments, limits, table, log),
                                          !arguments.report.empty());
   table.close();
-  fmt::print("{}", arguments.json ? report::to_json(study) + "\n" : report::to_text(study));
+  print_result(arguments.json ? report::to_json(study) + "\n" : report::to_text(study));
   if (!arguments.output.empty()) {
     io::write_file(arguments.output, io::extension_of(arguments.output) == ".csv"
                                          ? report::to_csv(study)

@@ -1,7 +1,5 @@
 #include "limits.hpp"
 
-#include <atomic>
-#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <future>
@@ -9,6 +7,7 @@
 
 #include "api/context.hpp"
 #include "commands.hpp"
+#include "signals.hpp"
 
 namespace biperp::cli {
 namespace {
@@ -18,20 +17,11 @@ constexpr std::chrono::milliseconds kBetweenLooks(5);
 /// Reading gets this long whatever the time limit, so that a usual file is always read, and its errors shown.
 constexpr double kLeastSeconds = 0.5;
 
-std::atomic<bool> interrupted = false;
-
-void on_signal(int number) {
-  interrupted = true;
-  std::signal(number, SIG_DFL);
-}
-
 }  // namespace
 
 Limits::Limits(Options options, std::function<int(const Result&)> give_up)
     : options_(std::move(options)), give_up_(std::move(give_up)) {
-  std::signal(SIGINT, on_signal);
-  std::signal(SIGTERM, on_signal);
-  options_.interrupt = &interrupted;
+  options_.interrupt = catch_signals();
   stop_ = start(options_).stop;
 }
 

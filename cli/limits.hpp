@@ -8,8 +8,7 @@
 
 namespace biperp::cli {
 
-/// A whole command's limits on time and memory, and its signals. The first SIGINT or SIGTERM stops it as the
-/// time limit does, and a second ends the program.
+/// A whole command's limits on time and memory. A signal stops it as the time limit does: see signals.hpp.
 class Limits {
  public:
   /// `give_up` reports a stop that left no point, and returns the exit code.

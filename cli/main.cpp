@@ -12,6 +12,7 @@
 #include "core/techniques.hpp"
 #include "help.hpp"
 #include "io/formats.hpp"
+#include "signals.hpp"
 
 namespace biperp::cli {
 namespace {
@@ -197,6 +198,7 @@ class CommandLine {
 };
 
 int fail(const char* message, int code) {
+  release_broken_pipe();
   std::fprintf(stderr, "biperp: %s\n", message);
   return code;
 }
@@ -210,7 +212,8 @@ int main(int count, char** words) {
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     const int code = CommandLine().run(count, words);
-    return std::fflush(stdout) == 0 ? code : fail("cannot write to standard output", kBadInput);
+    const bool is_printed = std::fflush(stdout) == 0 && std::ferror(stdout) == 0;
+    return is_printed ? code : fail("cannot write to standard output", kBadInput);
   } catch (const biperp::Error& error) {
     return fail(error.what(), kBadInput);
   } catch (const std::bad_alloc&) {

@@ -41,7 +41,7 @@ std::vector<double> read_point(const Model& model, const std::filesystem::path& 
 
 std::string to_json(const Model& model, const Result& result);
 
-/// Writes CSV if the name ends in .csv, and otherwise JSON.
+/// Writes CSV if the name ends in .csv, and otherwise JSON. Another format's name, such as .xlsx, is refused.
 void write_result(const Model& model, const Result& result, const std::filesystem::path& file);
 
 }  // namespace biperp

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "api/goal.hpp"
 #include "biperp/error.hpp"
+#include "io/destination.hpp"
 #include "io/files.hpp"
 #include "remote/checkpoint.hpp"
 
@@ -20,13 +22,28 @@ constexpr double kShareAtRisk = 0.1;
 constexpr double kSecondsAtRisk = 60;
 constexpr double kShareForWriting = 0.03;
 
+/// In a pipe or a log, one checkpoint would follow another, and none could be resumed.
+void require_replaceable(const fs::path& file) {
+  const io::Destination destination = io::destination_of(file);
+  if (destination.kind == io::Destination::Kind::file || destination.path == "/dev/null") return;
+  throw Error(
+      file.string() +
+      ": a checkpoint is replaced again and again, so it cannot be kept in a pipe, a device or an open "
+      "descriptor. Name a regular file for it");
+}
+
 }  // namespace
 
 Keeper::Keeper(const Model& model, const Options& options, Custody& custody)
     : options_(options), file_(options.checkpoint.empty() ? options.resume : options.checkpoint) {
   if (file_.empty()) return;
+  require_replaceable(file_);
   fingerprint_ = remote::fingerprint_of(model);
   if (!options.resume.empty()) custody.resumed = read();
+  if (custody.resumed && !options.without.empty() &&
+      custody.resumed->assignment.techniques.off != techniques_of(options).off) {
+    warn("the list of techniques to switch off is ignored, since a resumed search keeps its first run's");
+  }
   start_file(custody.resumed != nullptr);
   custody.keep = [this](const std::function<Snapshot()>& take, bool is_last) { keep(take, is_last); };
 }
@@ -52,8 +69,9 @@ void Keeper::start_file(bool has_search) {
   std::error_code error;
   if (fs::equivalent(file_, options_.resume, error)) return;
   if (fs::is_regular_file(file_, error) && fs::file_size(file_, error) > 0) {
-    const fs::path old = file_.string() + ".old";
-    fs::rename(file_, old, error);
+    const fs::path target = fs::is_symlink(file_, error) ? io::destination_of(file_).path : file_;
+    const fs::path old = target.string() + ".old";
+    fs::rename(target, old, error);
     if (error) {
       throw Error(fmt::format("{}: cannot set this file aside: {}", file_.string(), error.message()));
     }

@@ -61,6 +61,7 @@ std::string to_json(const Model& model, const Result& result) {
 }
 
 void write_result(const Model& model, const Result& result, const std::filesystem::path& file) {
+  io::require_fitting_name(file, io::Content::result);
   const bool is_csv = io::extension_of(file) == ".csv";
   io::write_file(file, is_csv ? io::write_csv(model.program(), result) : to_json(model, result) + "\n");
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdio>
 
 #include "report/prose.hpp"
 
@@ -26,14 +27,17 @@ std::string gap(const Progress& progress) {
                                     std::max(1.0, std::abs(*progress.objective)));
 }
 
+/// A terminal that has hung up must not end the solve, so a failure is ignored.
+void show_line(const std::string& line) { std::fputs((line + "\n").c_str(), stderr); }
+
 void print_line(const auto&... cells) {
-  fmt::print(stderr, "{:>8} {:>10} {:>9} {:>15} {:>15} {:>9}  {}\n", cells...);
+  show_line(fmt::format("{:>8} {:>10} {:>9} {:>15} {:>15} {:>9}  {}", cells...));
 }
 
 }  // namespace
 
 Options ProgressTable::attach(Options options) {
-  options.on_start = [](const Description& description) { fmt::print(stderr, "{}\n", prose(description)); };
+  options.on_start = [](const Description& description) { show_line(prose(description)); };
   options.on_progress = [this, next = options.on_progress](const Progress& progress) {
     update(progress);
     if (next) next(progress);
@@ -54,7 +58,7 @@ void ProgressTable::update(const Progress& progress) {
 }
 
 void ProgressTable::close() const {
-  if (has_heading_) fmt::print(stderr, "\n");
+  if (has_heading_) show_line("");
 }
 
 }  // namespace biperp::report
