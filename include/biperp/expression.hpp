@@ -19,6 +19,7 @@ class Variable {
 
  private:
   friend class Model;
+  friend struct Handles;
   Variable(std::uint64_t model, int index) : model_(model), index_(index) {}
 
   std::uint64_t model_ = 0;
@@ -42,6 +43,7 @@ class Expression {
 
  private:
   friend class Model;
+  friend struct Handles;
   struct Term {
     Variable variable;
     double coefficient;

@@ -61,6 +61,7 @@ class Model {
   const Program& program() const;
 
  private:
+  friend struct Handles;
   struct State;
 
   int index_of(Variable variable) const;

@@ -1,21 +1,28 @@
 #include "biperp/model.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <random>
 #include <unordered_map>
 
 #include "biperp/error.hpp"
+#include "model/handles.hpp"
 #include "model/program.hpp"
 
 namespace biperp {
 namespace {
 
+/// Counts from a random start, which a forked process does not share.
 std::uint64_t next_identity() {
-  static std::atomic<std::uint64_t> last = 0;
-  return ++last;
+  static std::atomic<std::uint64_t> last = [] {
+    std::random_device random;
+    return std::uniform_int_distribution<std::uint64_t>()(random);
+  }();
+  return ++last + (static_cast<std::uint64_t>(getpid()) << 40U);
 }
 
 void require_finite(double number) {
@@ -83,6 +90,11 @@ Model::Model(Program program) : Model() {
 Model& Model::operator=(Model other) noexcept {
   state_ = std::move(other.state_);
   return *this;
+}
+
+void Handles::set_makers(Model& model, std::vector<std::uint64_t> makers) {
+  if (makers.size() != model.state_->makers.size()) throw Error("a stored model is damaged");
+  model.state_->makers = std::move(makers);
 }
 
 const Program& Model::program() const { return state_->program; }
