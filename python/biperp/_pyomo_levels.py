@@ -11,6 +11,7 @@ from pyomo.core.base.component import ActiveComponent
 from pyomo.mpec import Complementarity
 
 from ._core import Error
+from ._warnings import warn
 
 #: Pyomo has no types that a checker can read.
 Component = Any
@@ -42,7 +43,12 @@ class Levels:
     def __init__(self, model: Component, follower: Component) -> None:
         if not isinstance(model, BlockData) or not model.parent_component().is_constructed():
             raise TypeError(f"expected a ConcreteModel or an AbstractModel's instance, not {model!r}")
+        if not model.active:
+            raise Error(f"'{model.name}' is deactivated, so it has nothing to solve")
         self._named = {id(block): block for block in _blocks_of(follower)}
+        if follower is not None and not self._named:
+            warn("follower= names no active block, so the objectives decide the levels")
+        self._references: list[tuple[Component, Component, Decider]] = []
         self.deciders = [Decider(model, None)]
         for block in self._named.values():
             if block is model or not self._is_in_model(block):
@@ -50,6 +56,7 @@ class Levels:
         self._walk(model, self.deciders[0])
         for key in self._named.keys() - {id(decider.block) for decider in self.deciders}:
             raise Error(f"'{self._named[key].name}' lies within another follower, but has no objective")
+        self._name_idle_references()
         self._owners: dict[int, Decider] = {}
         for decider in self.deciders[1:]:
             self._owners |= {id(found): decider for found in decider.block.component_data_objects(Var)}
@@ -67,10 +74,31 @@ class Levels:
         for component in block.component_objects(active=True, descend_into=False):
             if not isinstance(component, ActiveComponent) or component.ctype is Suffix:
                 continue
-            # What a reference points to is met where it is declared, and belongs there.
-            for item in component.values():
-                if item.active and not (component.is_reference() and self._is_in_model(item)):
+            for item in filter(lambda item: item.active, component.values()):
+                # What a reference points to is met where it is declared, and belongs there. Pyomo's own
+                # is_reference() will not do: it holds for a MatrixConstraint too.
+                if item.parent_component() is component or not self._is_in_model(item):
                     self._take(item, component.ctype, decider)
+                else:
+                    self._references.append((component, item, decider))
+
+    def _name_idle_references(self) -> None:
+        """A Reference gives a follower a variable, so its author may expect the same of a constraint."""
+        owners = {
+            id(item): decider
+            for decider in self.deciders
+            for item in (decider.objective, *decider.rows, *decider.pairs)
+        }
+        idle = {
+            reference.name: item
+            for reference, item, decider in self._references
+            if not owners.get(id(item), decider).is_within(decider)
+        }
+        for name, item in idle.items():
+            warn(
+                f"the reference '{name}' is ignored: '{item.name}' belongs to the level where it is "
+                "declared. To make it the follower's, declare it in the follower's block"
+            )
 
     def _is_in_model(self, item: Component) -> bool:
         while item is not None and item is not self.deciders[0].block and item.active:

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from pyomo.core import Var, maximize
+from pyomo.core import Var, maximize, value
+from pyomo.core.base.matrix_constraint import MatrixConstraint
 from pyomo.core.expr import EqualityExpression, InequalityExpression, RangedExpression
 from pyomo.repn import generate_standard_repn
 
 from ._algebra import Constraint, Expression, Variable
 from ._core import Error
 from ._model import Level, Model
+from ._pyomo_audit import audit, audit_unused
 from ._pyomo_levels import Component, Decider, Levels
+from ._warnings import warn
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,7 @@ class Reader:
         self.model = Model()
         self.variables: dict[int, tuple[Component, Variable]] = {}
         self._levels = Levels(model, follower)
+        audit(model, self._levels)
         self._held: dict[int, tuple[float, float]] = {}
         goal = self._levels.deciders[0].objective
         self.maximizes = goal is not None and goal.sense == maximize
@@ -62,6 +67,7 @@ class Reader:
                     self._add_row(row, decider)
         for depth in range(3):
             self._set_objective([it for it in deciders if it.depth == depth and it.objective is not None])
+        audit_unused(model, self.variables)
 
     def _level(self, decider: Decider) -> Level:
         return (self.model.leader, self.model.follower, self.model.third)[decider.depth]
@@ -101,7 +107,7 @@ class Reader:
     def _add_row(self, row: Component, decider: Decider) -> None:
         if hasattr(row, "_complementarity_type") or hasattr(row, "_complementarity"):
             raise Error("it is what an mpec transformation left of a pair. Solve the untransformed model")
-        lower, body, upper = row.to_bounded_expression(evaluate_bounds=True)
+        lower, body, upper = _bounded(row)
         lower, upper = _interval(lower, upper)
         self._level(decider).add_row(
             Constraint(lower, self._expression(_linear(body), decider), upper), row.name
@@ -114,7 +120,7 @@ class Reader:
                 raise Error("it has no condition")
             first, second = sorted(map(_side, pair._args), key=lambda side: -side.bounds)
             if first.bounds + second.bounds != 2:
-                raise Error("its sides need two bounds between them, and an equation counts as two")
+                raise Error(_advice(first, second))
         if first.lower == first.upper:
             first, second = second, first
         for side, other in [(first, second), (second, first)] if first.bounds == 1 else [(first, second)]:
@@ -161,6 +167,17 @@ class Reader:
             with _naming(objective):
                 body = _linear(objective.expr) if decider.above is None else _quadratic(objective.expr)
                 total += self._expression(body, decider) * (1 if objective.sense == sense else -1)
+            # The solver warns of this for a whole level, but does not see the terms of its sum.
+            used = [*body.linear_vars, *itertools.chain(*body.quadratic_vars)]
+            if (
+                len(deciders) > 1
+                and used
+                and not any(self._levels.owner(it).is_within(decider) for it in used)
+            ):
+                warn(
+                    f"'{objective.name}' has none of its follower's own variables, so the leader chooses for "
+                    "that follower. Declare them in its block, or put a Reference to them there"
+                )
         level = self._level(deciders[0])
         with _naming(deciders[0].objective):
             (level.maximize if sense == maximize else level.minimize)(total)
@@ -176,6 +193,40 @@ def _naming(component: Component) -> Iterator[None]:
 
 def _interval(lower: float | None, upper: float | None) -> tuple[float, float]:
     return -math.inf if lower is None else float(lower), math.inf if upper is None else float(upper)
+
+
+def _bounded(row: Component) -> tuple[float | None, Component, float | None]:
+    """The rows of a MatrixConstraint keep no expression of their own."""
+    if isinstance(row.parent_component(), MatrixConstraint):
+        lower, upper = (None if end is None else value(end) for end in (row.lower, row.upper))
+        return lower, row.body, upper
+    lower, body, upper = row.to_bounded_expression(evaluate_bounds=True)
+    return lower, body, upper
+
+
+def _advice(first: _Side, second: _Side) -> str:
+    """For sides that have not two bounds in all. The first has no fewer than the second."""
+    rule = f"its sides need two bounds between them, but have {first.bounds + second.bounds}"
+    lone = second.body.linear_vars if len(second.body.linear_vars) == 1 else None
+    if first.lower == first.upper and second.bounds == 1:
+        variable = lone[0].name if lone else "y"
+        bounded = f"{second.body.to_expression()} {'>=' if second.sign > 0 else '<='} {second.bound:g}"
+        return (
+            f"{rule}, since an equation counts as two. In place of the equation F == 0, write "
+            f"complements({bounded}, F >= 0), with the sign of F such that it may be positive where that "
+            "bound is reached (cost minus price, for an output). That is what GAMS means by =e= beside a "
+            f"bounded variable. With a capacity too, write complements(inequality(lower, {variable}, upper), "
+            "F), and no Constraint for the capacity. An equation that must always hold is a Constraint"
+        )
+    if first.bounds == 2:
+        return (
+            f"{rule}, since an equation or a range counts as two. Beside a range, write the function alone: "
+            "complements(inequality(lower, y, upper), F). An equation that must always hold is a Constraint"
+        )
+    return (
+        f"{rule}, and a variable's declared bounds do not count. Write complements(y >= 0, F >= 0), or "
+        "complements(inequality(lower, y, upper), F)"
+    )
 
 
 def _linear(expression: Component) -> Component:

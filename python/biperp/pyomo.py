@@ -18,9 +18,11 @@ except ImportError as error:
 from . import _core, _solving
 from ._job import Interrupted, Options
 from ._model import Model
+from ._pyomo_audit import audit_point
 from ._pyomo_levels import Component
 from ._pyomo_reader import Reader
 from ._results import Result, Status
+from ._warnings import warn
 
 __all__ = ["solve", "to_model"]
 
@@ -62,6 +64,7 @@ def _conclude(reader: Reader, result: Result, loads: bool) -> SolverResults:
     if result.objective is None:
         return results
     values = [(theirs, result[ours]) for theirs, ours in reader.variables.values()]
+    audit_point(values)
     if loads:
         StaleFlagManager.mark_all_as_stale()
         for variable, value in values:
@@ -112,10 +115,15 @@ class _Solver:
     ) -> SolverResults:
         usual: dict[str, Any] = {"verbose": True} if tee else {}
         usual |= {} if timelimit is None else {"time_limit": timelimit}
-        # Pyomo's scripts pass these to any solver. They concern files, and biperp needs none.
-        for name in ("keepfiles", "symbolic_solver_labels"):
-            keywords.pop(name, None)
-        return solve(model, **(dict(self.options) | (options or {}) | usual | keywords))
+        # Pyomo's scripts pass these to any solver. The names are always kept.
+        keywords.pop("symbolic_solver_labels", None)
+        if keywords.pop("keepfiles", None):
+            warn("keepfiles is ignored, since no file is written: use biperp.write_model(to_model(m), FILE)")
+        chosen = (options or {}) | usual | keywords
+        for name, value in [*(options or {}).items(), *usual.items()]:
+            if value is not None and chosen[name] != value:
+                warn(f"{name} is given twice: {value!r} is ignored, and {chosen[name]!r} is used")
+        return solve(model, **(dict(self.options) | chosen))
 
     def available(self, exception_flag: bool = True) -> bool:
         return True
