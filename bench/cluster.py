@@ -55,7 +55,7 @@ def main() -> None:
     with Client(
         n_workers=arguments.workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
     ) as client:
-        client.run(lambda: importlib.import_module("biperp._tree").__name__)
+        client.run(lambda: importlib.import_module("biperp._worker").__name__)
         ratios = [compare(file, client, arguments.workers) for file in arguments.models]
     print(f"\nGeometric mean speed-up {statistics.geometric_mean(ratios):.2f}")
 

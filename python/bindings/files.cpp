@@ -56,7 +56,13 @@ void bind_files(nb::module_& module) {
         return write_reformulation(model, file, {margin, bilinear});
       },
       WithoutGil());
-  module.def("write_file", [](const Path& file, const std::string& text) { io::write_file(file, text); });
+  module.def(
+      "write_result",
+      [](const Path& file, const std::string& text, bool is_report) {
+        io::require_fitting_name(file, is_report ? io::Content::report : io::Content::result);
+        io::write_file(file, text);
+      },
+      WithoutGil());
   bind_markets(module);
 }
 

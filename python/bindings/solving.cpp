@@ -53,6 +53,8 @@ struct Job {
             report::market_summary(found), report::market_page(name, found, log)};
   }
 
+  std::string describe_model(const Model& model) const { return report::prose(describe(model, options)); }
+
   std::pair<CheckResult, std::string> check_point(const Model& model, const std::vector<double>& point) {
     const CheckResult result = check(model, point, watched());
     return {result, report::prose(model, point, result)};
@@ -100,9 +102,8 @@ void bind_solving(nb::module_& module) {
       .def("interrupt", [](Job& job) { job.is_interrupted = true; })
       .def("solve", &Job::solve_model, WithoutGil())
       .def("study", &Job::study, WithoutGil())
-      .def("check", &Job::check_point, WithoutGil());
-  module.def(
-      "describe", [](const Model& model) { return report::prose(describe(model)); }, WithoutGil());
+      .def("check", &Job::check_point, WithoutGil())
+      .def("describe", &Job::describe_model, WithoutGil());
 }
 
 }  // namespace biperp::python

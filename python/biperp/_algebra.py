@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from numbers import Real
-from typing import NoReturn
+from typing import Any, NoReturn
+from weakref import WeakValueDictionary
 
 from . import _core
 
@@ -88,6 +89,14 @@ class Expression:
     def __repr__(self) -> str:
         return f"<biperp.Expression of degree {flat(self).degree}>"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Expression._from_state, flat(self).state()
+
+    # Stored pickles name this method.
+    @staticmethod
+    def _from_state(constant: float, terms: _core._Terms, products: _core._Products) -> Expression:
+        return _sum_of([_core.Expression.from_state(constant, terms, products)], 1)
+
     def _against(self, other: Expression | float) -> tuple[Expression, float]:
         return (self - other, 0.0) if isinstance(other, Expression) else (self, _number(other))
 
@@ -95,7 +104,7 @@ class Expression:
 class Variable(Expression):
     """One of a model's variables, from `Level.add_variable`."""
 
-    __slots__ = ("_handle", "_name")
+    __slots__ = ("__weakref__", "_handle", "_name")
 
     def __init__(self, handle: _core.Variable, name: str) -> None:
         self._parts = [_core.Expression(handle)]
@@ -112,6 +121,22 @@ class Variable(Expression):
 
     def __repr__(self) -> str:
         return self._name
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Variable._from_key, (self._handle.key, self._name)
+
+    # Stored pickles name this method.
+    @staticmethod
+    def _from_key(key: tuple[int, int], name: str) -> Variable:
+        return variable_of(_core.Variable.from_key(key), name)
+
+
+_living_variables: WeakValueDictionary[tuple[int, int, str], Variable] = WeakValueDictionary()
+
+
+def variable_of(handle: _core.Variable, name: str) -> Variable:
+    """One object for each, so that variables can be a dictionary's keys, across copies and pickles too."""
+    return _living_variables.setdefault((*handle.key, name), Variable(handle, name))
 
 
 @dataclass(frozen=True, eq=False)

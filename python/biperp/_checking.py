@@ -64,8 +64,14 @@ def _source_of(point: Point) -> _core.Source:
         return _core.Source("point", point._json)
     if not isinstance(point, Mapping):
         return _core.Source.from_file(point)
-    values = {key.name if isinstance(key, Variable) else key: float(value) for key, value in point.items()}
-    for name, value in values.items():
-        if not math.isfinite(value):
+    values: dict[str, float] = {}
+    for key, value in point.items():
+        name = key.name if isinstance(key, Variable) else key
+        if value is None:
+            raise _core.Error(f"point: '{name}' has no value")
+        if name in values and values[name] != float(value):
+            raise _core.Error(f"point: '{name}' has two values, {values[name]} and {value}")
+        values[name] = float(value)
+        if not math.isfinite(values[name]):
             raise _core.Error(f"point: the value of '{name}' is {value}, but must be finite")
     return _core.Source("point", json.dumps({"variables": values}))

@@ -5,7 +5,8 @@ from __future__ import annotations
 import enum
 import operator
 import threading
-import warnings
+import time
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from contextvars import ContextVar
@@ -15,6 +16,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar
 
 from . import _core
 from ._files import File
+from ._warnings import warn
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -27,7 +29,13 @@ Choice = TypeVar("Choice", bound=enum.Enum)
 #: 0 means one for each core. Within a sweep the cores are taken by other scenarios.
 default_threads = ContextVar("default_threads", default=0)
 
+#: Within a sweep: has the scenario been cancelled? That stops its solves as Ctrl-C does.
+is_cancelled: ContextVar[Callable[[], bool]] = ContextVar("is_cancelled", default=lambda: False)
+
 _SECONDS_BETWEEN_LOOKS = 0.1
+
+#: GNU timeout signals the process and then its whole group. That is one request, not two.
+_SECONDS_OF_ONE_REQUEST = 1.0
 
 
 @dataclass(frozen=True)
@@ -64,6 +72,9 @@ class Interrupted(KeyboardInterrupt):
         super().__init__()
         self.result: Any = result
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.result,), self.__dict__
+
 
 def choose(choices: type[Choice], what: str, name: str) -> Choice:
     if name not in choices.__members__:
@@ -71,7 +82,7 @@ def choose(choices: type[Choice], what: str, name: str) -> Choice:
     return choices[name]
 
 
-def _make_job(options: Options) -> _core.Job:
+def _make_job(options: Options, on_warning: Callable[[str], None]) -> _core.Job:
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(
             f"there is no option {min(unknown)!r}; the options are {', '.join(Options.__annotations__)}"
@@ -84,7 +95,7 @@ def _make_job(options: Options) -> _core.Job:
         job.options.memory_limit = float(memory_limit)
     job.options.checkpoint = options.get("checkpoint") or ""
     job.options.resume = options.get("resume") or ""
-    job.options.on_warning = partial(warnings.warn, category=RuntimeWarning)
+    job.options.on_warning = on_warning
     if (gap := options.get("gap")) is not None:
         job.options.gap = float(gap)
     threads = options.get("threads")
@@ -93,19 +104,23 @@ def _make_job(options: Options) -> _core.Job:
     without = options.get("without") or ()
     job.options.without = without.split(",") if isinstance(without, str) else list(without)
     if (report := options.get("on_progress")) is not None:
+        if not callable(report):
+            raise TypeError(f"on_progress must be a function of one argument, not {report!r}")
         job.options.on_progress = lambda now: report(
             Progress(now.seconds, now.nodes, now.open_nodes, now.bound, now.objective)
         )
     if (client := options.get("client")) is not None:
         from . import _tree
 
-        job.delegate(partial(_tree.spread, _tree.checked(client)), _tree.SECONDS_ALONE)
+        job.delegate(partial(_tree.spread, _tree.checked(client), on_warning), _tree.SECONDS_ALONE)
     return job
 
 
 def run(work: Callable[[_core.Job], Answer], options: Options) -> Answer:
     """Python handles signals only in its main thread, and not during a call, so the work gets another."""
-    job = _make_job(options)
+    # They are raised in the calling thread, where they can name the caller's line.
+    messages: deque[str] = deque()
+    job = _make_job(options, messages.append)
     answer: Future[Answer] = Future()
 
     def attempt() -> None:
@@ -114,15 +129,37 @@ def run(work: Callable[[_core.Job], Answer], options: Options) -> Answer:
         except BaseException as error:
             answer.set_exception(error)
 
+    def pass_on_warnings() -> None:
+        while messages:
+            warn(messages.popleft())
+
     try:
-        threading.Thread(target=attempt, name="biperp", daemon=True).start()
-        while not answer.done():
-            wait([answer], _SECONDS_BETWEEN_LOOKS)
+        try:
+            threading.Thread(target=attempt, name="biperp", daemon=True).start()
+        except RuntimeError as error:
+            answer.set_exception(error)
+        while not is_cancelled.get()():
+            is_done = bool(wait([answer], _SECONDS_BETWEEN_LOOKS).done)
+            pass_on_warnings()
+            if is_done:
+                return answer.result()
+        raise KeyboardInterrupt
     except KeyboardInterrupt:
-        job.interrupt()
+        _interrupt(job, answer)
+        pass_on_warnings()
         raise Interrupted(answer.result()) from None
     except BaseException:
-        job.interrupt()
-        wait([answer])
+        _interrupt(job, answer)
         raise
-    return answer.result()
+
+
+def _interrupt(job: _core.Job, answer: Future[Answer]) -> None:
+    """Waits for the best point, unless Ctrl-C comes again a second or more later."""
+    start = time.monotonic()
+    while not answer.done():
+        try:
+            job.interrupt()
+            wait([answer], _SECONDS_BETWEEN_LOOKS)
+        except KeyboardInterrupt:
+            if time.monotonic() - start >= _SECONDS_OF_ONE_REQUEST:
+                raise

@@ -48,6 +48,8 @@ def from_matrices(
     What is left out is zero. x is free unless bounded; a bound may be infinite or None.
     The variables are named x1, x2, ... and y1, y2, ... by default.
     """
+    if not math.isfinite(float(constant)):
+        raise _core.Error(f"the constant is {constant}, but must be finite")
     document: dict[str, object] = {"sense": sense, "constant": float(constant)}
     for convert, given in (
         (_vector, {"c": c, "d": d, "a": a, "e": e, "b": b, "q": q}),
@@ -56,14 +58,22 @@ def from_matrices(
     ):
         document |= {name: convert(name, value) for name, value in given.items() if value is not None}
     names = {"x_names": x_names, "y_names": y_names}
-    document |= {key: list(value) for key, value in names.items() if value is not None}
+    document |= {key: _names(key, value) for key, value in names.items() if value is not None}
     return model_of(_core.read_json(_core.Source("from_matrices", json.dumps(document))))
+
+
+def _names(name: str, names: Sequence[str]) -> list[str]:
+    if isinstance(names, set | frozenset) and len(names) > 1:
+        raise _core.Error(f"{name} is a set, which has no order to match the columns: give a list")
+    return list(names)
 
 
 def _array(name: str, value: object, dimensions: int) -> NDArray[Any]:
     import numpy as np
 
     try:
+        if np.ma.isMaskedArray(value) and np.ma.is_masked(value):
+            raise ValueError("it has masked entries")
         if np.iscomplexobj(np.asarray(value)):
             raise TypeError("it is complex")
         array = np.asarray(value, dtype=float)
@@ -91,6 +101,8 @@ def _vector(name: str, value: object) -> object:
 
 def _bounds(name: str, value: object) -> object:
     unbounded = -math.inf if name == "x_lower" else math.inf
+    if getattr(value, "dtype", None) == "object" and hasattr(value, "tolist"):
+        value = value.tolist()
     if isinstance(value, list | tuple):
         value = [unbounded if bound is None else bound for bound in value]
     bounds = _array(name, value, 1).tolist()

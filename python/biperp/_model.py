@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Hashable, Iterable
 from typing import TypeVar
 
 from . import _core
-from ._algebra import Constraint, Expression, Variable, flat
+from ._algebra import Constraint, Expression, Variable, flat, variable_of
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -63,25 +64,27 @@ class Model:
 
     def __copy__(self) -> Model:
         """The copy takes this model's variables too."""
-        copy = model_of(self._core.copy())
-        copy._variables = dict(self._variables)
-        return copy
+        return model_of(self._core.copy())
 
     def __deepcopy__(self, memo: object) -> Model:
         return self.__copy__()
 
-    def __getstate__(self) -> bytes:
-        return _core.encode_model(self._core)
+    def __getstate__(self) -> tuple[bytes, list[tuple[int, int]]]:
+        """With the runs of its variables' makers, so that it takes variables that were pickled apart."""
+        runs = [(maker, len(list(run))) for maker, run in itertools.groupby(self._core.makers())]
+        return _core.encode_model(self._core), runs
 
-    def __setstate__(self, state: bytes) -> None:
-        self._core = _core.decode_model(state)
+    def __setstate__(self, state: bytes | tuple[bytes, list[tuple[int, int]]]) -> None:
+        """The first format is the bytes alone."""
+        self._core = _core.decode_model(state if isinstance(state, bytes) else state[0])
+        if not isinstance(state, bytes):
+            self._core.set_makers([maker for maker, length in state[1] for _ in range(length)])
         self._variables = {}
 
     def _variable(self, handle: _core.Variable) -> Variable:
-        """One object for each, so that variables can be a dictionary's keys."""
         name = self._core.name(handle)
         if name not in self._variables:
-            self._variables[name] = Variable(handle, name)
+            self._variables[name] = variable_of(handle, name)
         return self._variables[name]
 
 
@@ -120,6 +123,10 @@ class Level:
             if label in seen or label in self._model:
                 raise _core.Error(f"the variable '{label}' is declared twice")
             seen.add(label)
+        labels = dict(labelled)
+        for key, label in labelled:
+            if labels[key] != label:
+                raise _core.Error(f"'{label}' and '{labels[key]}' have equal keys")
         return {key: self.add_variable(label, lower, upper, integer=integer) for key, label in labelled}
 
     def add_row(self, constraint: Constraint, name: str = "") -> None:

@@ -87,9 +87,14 @@ class Result:
         return self.variables[variable.name if isinstance(variable, Variable) else variable]
 
     def write(self, file: File) -> None:
-        """Writes CSV if the name ends in .csv, a report if it ends in .html, and otherwise JSON."""
-        texts = {".csv": self._csv, ".html": self._page, ".htm": self._page}
-        _core.write_file(file, texts.get(os.path.splitext(file)[1].lower(), self._json + "\n"))
+        """Writes CSV if the name ends in .csv, a report if it ends in .html, and otherwise JSON.
+
+        A name that stands for another format, such as .xlsx or .pdf, raises `Error`.
+        """
+        extension = os.path.splitext(os.fsdecode(file))[1].lower()
+        is_report = extension in (".html", ".htm")
+        text = self._page if is_report else self._csv if extension == ".csv" else self._json + "\n"
+        _core.write_result(file, text, is_report)
 
     def __str__(self) -> str:
         return self._text.rstrip("\n")

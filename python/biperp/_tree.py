@@ -1,17 +1,22 @@
 """One search on a Dask cluster. The open nodes stay here, and a task borrows some of them for a while."""
 
+from __future__ import annotations
+
 import contextlib
 import itertools
 import math
+import queue
+import threading
 import uuid
-import warnings
+from collections.abc import Callable, Iterable
+from typing import Any
 
 try:
-    from distributed import Client, Future, Worker, WorkerPlugin, get_worker, wait
+    from distributed import Client, Future
 except ImportError as error:
     raise ImportError("this needs Dask Distributed: install biperp[dask]") from error
 
-from . import _core
+from . import _core, _worker
 
 #: A shorter search is not worth sending.
 SECONDS_ALONE = 1.0
@@ -25,26 +30,7 @@ _LONGEST_SECONDS = 10.0
 _MOST_NODES = 1000
 _SECONDS_BETWEEN_LOOKS = 0.1
 _SECONDS_BETWEEN_COUNTS = 1.0
-
-
-class _Assignment(WorkerPlugin):
-    """Dask gives a plugin to each worker, those that join or restart too. So a task needs no other input."""
-
-    def __init__(self, encoded: bytes) -> None:
-        self.encoded = encoded
-
-    def setup(self, worker: Worker) -> None:
-        self.searcher = _core.Worker(self.encoded)
-
-    def teardown(self, worker: Worker) -> None:
-        if hasattr(self, "searcher"):
-            self.searcher.dismiss()
-
-
-def _search(assignment: str, parcel: bytes, seconds: float) -> bytes:
-    """Once the solve is over or the worker is closing, the parcel goes back as it came."""
-    plugin = get_worker().plugins.get(assignment)
-    return (plugin.searcher.search(parcel, seconds) if isinstance(plugin, _Assignment) else None) or parcel
+_SECONDS_TO_CANCEL = 0.2
 
 
 def checked(client: object) -> Client:
@@ -53,7 +39,19 @@ def checked(client: object) -> Client:
     return client
 
 
-def spread(client: Client, tree: _core.Tree) -> None:
+def cancel(client: Client, tasks: Iterable[Future[Any]]) -> None:
+    """The answer does not depend on tidying a cluster that is silent, or has gone."""
+
+    def attempt(unwanted: list[Future[Any]]) -> None:
+        with contextlib.suppress(Exception):
+            client.cancel(unwanted)
+
+    thread = threading.Thread(target=attempt, args=(list(tasks),), name="biperp-cancel", daemon=True)
+    thread.start()
+    thread.join(_SECONDS_TO_CANCEL)
+
+
+def spread(client: Client, on_warning: Callable[[str], None], tree: _core.Tree) -> None:
     """Lends nodes until none is left or the time is up. If the cluster fails, the search goes on here."""
     loans = _Loans(client, tree)
     try:
@@ -62,49 +60,87 @@ def spread(client: Client, tree: _core.Tree) -> None:
                 loans.send()
                 returned = loans.collect()
             except Exception as error:
-                message = f"biperp goes on without the cluster, which failed with {error!r}"
-                warnings.warn(message, RuntimeWarning, stacklevel=1)
+                on_warning(f"biperp goes on without the cluster, which failed with {error!r}")
                 return
             for loan, rest in returned:
                 tree.take_back(loan, rest)
     finally:
-        loans.close()
+        cancel(client, (task for task, _ in loans.running.values()))
 
 
 class _Loans:
+    """Whatever waits for a worker or the scheduler has a thread of its own, so the limits always hold."""
+
     def __init__(self, client: Client, tree: _core.Tree) -> None:
         self.client = client
         self.tree = tree
         self.name = f"biperp-{uuid.uuid4().hex}"
-        self.running: dict[Future[bytes], int] = {}
+        self.assignment = tree.assignment()
+        self.running: dict[int, tuple[Future[Any], bytes]] = {}
         self.numbers = itertools.count()
-        self.threads = 0
-        self.counted_at = -math.inf
+        self.threads: dict[str, int] = {}  # By the workers' addresses.
+        self.informed: set[str] = set()  # The workers that hold the assignment.
+        self.has_count = False
+        self.next_count = -math.inf
+
+        # A loan's number with its task's outcome, or None with a count of the threads.
+        self.replies: queue.SimpleQueue[tuple[int | None, Any]] = queue.SimpleQueue()
 
     def send(self) -> None:
         """Gives each idle thread of the cluster an equal share of the open nodes."""
-        if self.threads == 0:
-            self.client.register_plugin(_Assignment(self.tree.assignment()), self.name)
+        if self.client.status in ("closing", "closed"):
+            raise ConnectionError("the client is closed")
         now = self.tree.seconds()
-        if now > self.counted_at + _SECONDS_BETWEEN_COUNTS:
-            # With no workers yet, one waiting task lets an adaptive cluster see the demand.
-            self.threads, self.counted_at = max(1, sum(self.client.nthreads().values())), now
+        if now > self.next_count:
+            self.next_count = math.inf
+            self._ask(None, self.client.nthreads)
+        if not self.has_count:
+            return
+        # With no workers yet, one waiting task lets an adaptive cluster see the demand.
+        threads = max(1, sum(self.threads.values()))
         seconds = min(max(_SHARE_OF_TIME * now, _SHORTEST_SECONDS), _LONGEST_SECONDS)
-        share = min(max(1, self.tree.open_nodes() // self.threads), _MOST_NODES)
-        while len(self.running) < self.threads and self.tree.has_work():
+        share = min(max(1, self.tree.open_nodes() // threads), _MOST_NODES)
+        assignment = None if self.threads and self.threads.keys() <= self.informed else self.assignment
+        while len(self.running) < threads and self.tree.has_work():
             loan = next(self.numbers)
             parcel = self.tree.lend(loan, share)
-            self.running[self.client.submit(_search, self.name, parcel, seconds, key=(self.name, loan))] = (
-                loan
+            task = self.client.submit(
+                _worker.search, self.name, assignment, parcel, seconds, key=(self.name, loan)
             )
+            self.running[loan] = task, parcel
+            self._ask(loan, task.result)
 
     def collect(self) -> list[tuple[int, bytes]]:
-        with contextlib.suppress(TimeoutError):
-            wait(list(self.running), _SECONDS_BETWEEN_LOOKS, return_when="FIRST_COMPLETED")
-        return [(self.running.pop(task), task.result()) for task in list(self.running) if task.done()]
+        """The loans that have returned, each with what is left of it."""
+        try:
+            replies = [self.replies.get(timeout=_SECONDS_BETWEEN_LOOKS)]
+        except queue.Empty:
+            return []
+        replies += [self.replies.get() for _ in range(self.replies.qsize())]
+        returned = []
+        for loan, reply in replies:
+            if isinstance(reply, BaseException):
+                raise reply if isinstance(reply, Exception) else ConnectionError(repr(reply))
+            if loan is None:
+                self.threads, self.has_count = reply, True
+                self.next_count = self.tree.seconds() + _SECONDS_BETWEEN_COUNTS
+                continue
+            (address, rest), (_, parcel) = reply, self.running.pop(loan)
+            if rest is None:
+                self.informed.discard(address)
+                self.threads.setdefault(address, 0)
+            else:
+                self.informed.add(address)
+            returned.append((loan, parcel if rest is None else rest))
+        return returned
 
-    def close(self) -> None:
-        # The answer does not depend on tidying a cluster that has gone.
-        with contextlib.suppress(Exception):
-            self.client.cancel(list(self.running))
-            self.client.unregister_worker_plugin(self.name)
+    def _ask(self, loan: int | None, question: Callable[[], object]) -> None:
+        replies = self.replies
+
+        def wait_for_reply() -> None:
+            try:
+                replies.put((loan, question()))
+            except BaseException as error:
+                replies.put((loan, error))
+
+        threading.Thread(target=wait_for_reply, name=self.name, daemon=True).start()

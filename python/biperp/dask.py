@@ -1,6 +1,6 @@
 """Many scenarios on a Dask cluster. To spread one hard model instead, give `biperp.solve` a `client`."""
 
-import contextlib
+import contextvars
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -11,7 +11,7 @@ try:
 except ImportError as error:
     raise ImportError("biperp.dask needs Dask Distributed, pandas and tqdm: install biperp[dask]") from error
 
-from . import _job, _tree
+from . import _job, _tree, _warnings, _worker
 from ._core import Error
 from ._results import MarketResult, Result
 
@@ -36,7 +36,8 @@ def sweep(
     the result's ends in `_result`.
 
     A scenario that raises an exception, or keeps killing its worker, has the status "error".
-    Ctrl-C raises `Interrupted`, whose `result` is the table so far.
+    Ctrl-C raises `Interrupted`, whose `result` is the table so far, and stops the solves that are running.
+    The scenarios' warnings are given here, after the last scenario.
     """
     _tree.checked(client)
     if isinstance(scenarios, pd.DataFrame):
@@ -52,7 +53,8 @@ def sweep(
         raise Error(f"the table has a column '{min(taken)}' of its own, so it cannot show that variable")
 
     rows: list[dict[str, object]] = [{"status": "interrupted"} for _ in keywords]
-    tasks: dict[Future[dict[str, object]], int] = {}
+    tasks: dict[Future[tuple[dict[str, object], list[str]]], int] = {}
+    warned: dict[str, list[int]] = {}
 
     def run(numbers: Iterable[int], shows_progress: bool) -> list[int]:
         """Fills in these rows. Returns those whose workers died."""
@@ -64,7 +66,9 @@ def sweep(
         killed = []
         for task in tqdm(as_completed(tasks), total=len(tasks), unit="scenario", disable=not shows_progress):
             try:
-                rows[tasks[task]] = task.result()
+                rows[tasks[task]], messages = task.result()
+                for message in dict.fromkeys(messages):
+                    warned.setdefault(message, []).append(tasks[task])
             except Exception as error:
                 rows[tasks[task]] = _failure(error)
                 if isinstance(error, KilledWorker):
@@ -77,9 +81,18 @@ def sweep(
         for suspect in run(range(len(keywords)), progress):
             run([suspect], False)
     except KeyboardInterrupt:
-        with contextlib.suppress(Exception):
-            client.cancel(list(tasks))
+        _tree.cancel(client, tasks)
         raise _job.Interrupted(_table(given, rows, names)) from None
+    except BaseException:
+        _tree.cancel(client, tasks)
+        raise
+    for message, numbers in warned.items():
+        others = f" and {len(numbers) - 1} more" if len(numbers) > 1 else ""
+        _warnings.warn(f"scenario {min(numbers)}{others}: {message}")
+    solved = [row for row in rows if row.get("objective") is not None]
+    for name in names:
+        if solved and not any(name in row for row in solved):
+            _warnings.warn(f"no scenario has a variable named {name!r}, so its column is empty")
     return _table(given, rows, names)
 
 
@@ -104,14 +117,22 @@ def _failure(error: BaseException) -> dict[str, object]:
     return {"status": "error", "error": f"{type(error).__name__}: {error}"}
 
 
-def _solve_scenario(call: _Call) -> dict[str, object]:
-    token = _job.default_threads.set(1)
-    try:
-        return _row(call.function(**call.scenario), call.variables)
-    except (Exception, SystemExit) as error:
-        return _failure(error)
-    finally:
-        _job.default_threads.reset(token)
+def _solve_scenario(call: _Call) -> tuple[dict[str, object], list[str]]:
+    """The scenario's row, and its warnings."""
+    messages: list[str] = []
+
+    def attempt() -> dict[str, object]:
+        _job.default_threads.set(1)
+        _job.is_cancelled.set(_worker.cancellation_of_task())
+        _warnings.collected.set(messages)
+        try:
+            return _row(call.function(**call.scenario), call.variables)
+        except _job.Interrupted:
+            return {"status": "interrupted"}
+        except (Exception, SystemExit) as error:
+            return _failure(error)
+
+    return contextvars.copy_context().run(attempt), messages
 
 
 def _row(result: object, variables: list[str]) -> dict[str, object]:
