@@ -17,6 +17,7 @@ std::vector<std::unique_ptr<search::Rule>> make_rules(const Plan& plan, const lp
   std::vector<std::unique_ptr<search::Rule>> rules;
   Excerpter excerpter(plan.program);
   for (const RuledPart& ruled : plan.ruled) {
+    Stop::heed_at_times(count(rules));
     rules.push_back(rule_for(plan.program, ruled).make(plan.program, ruled, excerpter(ruled.part), context));
   }
   return rules;
