@@ -25,6 +25,7 @@ inline std::string_view view_of(const nb::bytes& bytes) { return {bytes.c_str(),
 
 void bind_model(nb::module_& module);
 void bind_files(nb::module_& module);
+void bind_market_pickles();
 void bind_solving(nb::module_& module);
 void bind_remote(nb::module_& module);
 

@@ -9,6 +9,7 @@ NB_MODULE(_core, module) {
       "Bad input, or a kind of model that is not solved. It gives the place and the cause.";
   bind_model(module);
   bind_files(module);
+  bind_market_pickles();
   bind_remote(module);
   bind_solving(module);
 }

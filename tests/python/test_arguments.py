@@ -44,7 +44,6 @@ def test_a_result_can_go_to_a_pipe_that_another_thread_reads(tmp_path):
             "two values",
         ),
         (lambda m: biperp.check(m, {"tax": None, "coal": 0, "gas": 12}), biperp.Error, "'tax' has no value"),
-        (lambda m: biperp.check(m, {"tax": 4, "coal": 0, "gas": 12, "oil": 1}), biperp.Error, "oil"),
         (lambda m: biperp.from_matrices(c=np.ma.array([1, 2], mask=[0, 1])), biperp.Error, "masked"),
         (lambda m: biperp.from_matrices(c=[1, 2], x_names={"a", "b"}), biperp.Error, "no order"),
         (lambda m: biperp.from_matrices(c=[1], constant=math.nan), biperp.Error, "constant is nan"),

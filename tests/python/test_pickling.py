@@ -25,7 +25,9 @@ def test_every_public_class_has_a_pickle():
         *(biperp.Error("cause"), biperp.Interrupted(7)),
     ]
     classes = {it for it in map(vars(biperp).get, biperp.__all__) if isinstance(it, type)}
-    assert {type(again(value)) for value in values} == classes - {biperp.Options}
+    for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+        copies = pickle.loads(pickle.dumps(values, protocol))
+        assert set(map(type, copies)) == classes - {biperp.Options}
     assert again(verdict) == verdict
     assert again(biperp.Error("cause")).args == ("cause",)
     assert again(biperp.Interrupted(biperp.solve(model))).result.objective == pytest.approx(24)
