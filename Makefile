@@ -32,7 +32,7 @@ $(BUILD)/peers/installed: bench/requirements.txt
 	@touch $@
 
 configure:
-	@test -z "$(tools)" -o -x "$(tools)cmake" || $(PYTHON) -m pip install --quiet --target $(BUILD)/tools cmake==3.31.10
+	@test -z "$(tools)" -o -x "$(tools)cmake" || $(PYTHON) -m pip install --quiet --no-deps --target $(BUILD)/tools --requirement cmake/requirements.txt
 	@$(tools)cmake -S . -B $(BUILD) $(CMAKE_FLAGS)
 
 clean:

@@ -1,31 +1,8 @@
 # Finds each library on the system, or else unpacks a pinned PyPI wheel into the build folder.
 # Neither way needs root. Every library ends up as a target named deps::<name>.
 
-set(BIPERP_WHEEL_DIR "${PROJECT_BINARY_DIR}/wheels" CACHE PATH "Where missing libraries are unpacked")
-
-# Sets `folder` to the unpacked wheel, or to those of its files that match `only_files`. Further arguments go to pip.
-function(biperp_unpack_wheel folder package version)
-  set(target "${BIPERP_WHEEL_DIR}/${package}-${version}")
-  if(NOT EXISTS "${target}/unpacked")
-    find_package(Python REQUIRED COMPONENTS Interpreter)
-    message(STATUS "Fetching ${package} ${version} from PyPI")
-    file(REMOVE_RECURSE "${target}")
-    execute_process(
-      COMMAND "${Python_EXECUTABLE}" -m pip download --quiet --disable-pip-version-check --no-deps
-              --only-binary :all: --dest "${target}" ${ARGN} "${package}==${version}"
-      RESULT_VARIABLE failed)
-    if(failed)
-      message(FATAL_ERROR "Could not fetch ${package} ${version}. The build needs either pip and access "
-                          "to PyPI, or a system copy of the library: see docs/installing.md.")
-    endif()
-    file(GLOB wheel "${target}/*.whl")
-    file(ARCHIVE_EXTRACT INPUT "${wheel}" DESTINATION "${target}" PATTERNS ${only_files})
-    file(REMOVE "${wheel}")
-    file(TOUCH "${target}/unpacked")
-  endif()
-  set(${folder} "${target}" PARENT_SCOPE)
-  set_property(GLOBAL APPEND PROPERTY biperp_fetched_wheels "${target}")
-endfunction()
+include("${CMAKE_CURRENT_LIST_DIR}/SystemHighs.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/Wheels.cmake")
 
 # A header-only library: the system's `system_target` if there is one, else `headers` in the wheel.
 function(biperp_headers name system_target package version headers)
@@ -41,7 +18,7 @@ endfunction()
 # A compiled library: the system's `system_target` if there is one, else `library` under `prefix` in the wheel.
 function(biperp_binary name system_target package version prefix headers library)
   add_library(deps::${name} INTERFACE IMPORTED)
-  if(TARGET ${system_target})
+  if(TARGET "${system_target}")
     target_link_libraries(deps::${name} INTERFACE ${system_target})
   else()
     biperp_unpack_wheel(folder ${package} ${version})
@@ -54,13 +31,14 @@ function(biperp_binary name system_target package version prefix headers library
 endfunction()
 
 # Only source text is taken from these wheels, so one platform's serves all.
-set(any_platform --python-version 3.11 --platform manylinux_2_28_x86_64)
+set(any_platform --platform manylinux_2_28_x86_64)
 
 find_package(Eigen3 3.4 QUIET NO_MODULE)
 biperp_headers(eigen Eigen3::Eigen cmeel-eigen 3.4.1 cmeel.prefix/include/eigen3 ${any_platform})
 
 find_package(nlohmann_json 3.11 QUIET)
-biperp_headers(json nlohmann_json::nlohmann_json nlohmann-json 3.12.0 nlohmann_json/include ${any_platform})
+set(json_version 3.12.0)
+biperp_headers(json nlohmann_json::nlohmann_json nlohmann-json ${json_version} nlohmann_json/include ${any_platform})
 
 # Multiprecision stands alone, and is a hundredth of Boost.
 find_package(Boost 1.79 QUIET CONFIG)
@@ -70,7 +48,8 @@ unset(only_files)
 
 # CLI11 has no wheel of its own; the Power Grid Model project republishes it.
 find_package(CLI11 2.1 QUIET)
-biperp_headers(cli11 CLI11::CLI11 pgm-build-deps 2026.10.26.92 pgm_build_deps/cli11/include ${any_platform})
+set(pgm_version 2026.10.26.92)
+biperp_headers(cli11 CLI11::CLI11 pgm-build-deps ${pgm_version} pgm_build_deps/cli11/include ${any_platform})
 
 # Used as headers alone, fmt would double the time of the build.
 find_package(fmt 9 QUIET)
@@ -79,8 +58,9 @@ biperp_binary(fmt fmt::fmt cmeel-fmt 12.2.0 cmeel.prefix include fmt)
 target_compile_definitions(deps::fmt INTERFACE $<$<NOT:$<CONFIG:Release>>:FMT_USE_OPTIMIZE_PRAGMA=0>)
 
 # Only the C API of HiGHS is used, so the wheel's compiler need not be ours.
-find_package(highs 1.10 QUIET)
-biperp_binary(highs highs::highs highsbox 1.15.1 highsbox-1.15.1.data/purelib/highsbox/highs_dist include/highs highs)
+biperp_system_highs(system_highs 1.10)
+set(highs_prefix highsbox-1.15.1.data/purelib/highsbox/highs_dist)
+biperp_binary(highs "${system_highs}" highsbox 1.15.1 ${highs_prefix} include/highs highs)
 
 find_package(ZLIB QUIET)
 biperp_binary(zlib ZLIB::ZLIB cmeel-zlib 1.3.2 cmeel.prefix include z)

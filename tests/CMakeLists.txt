@@ -49,7 +49,7 @@ foreach(script ${scripts} ${package_scripts})
   cmake_path(GET script STEM name)
   add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest --quiet --tb=short -p no:cacheprovider "${script}")
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
-                       "PYTHONPATH=${PROJECT_BINARY_DIR}/python:${packages};BIPERP=$<TARGET_FILE:biperp>")
+                       "PYTHONPATH=${PROJECT_BINARY_DIR}/python:${packages};BIPERP=$<TARGET_FILE:biperp>;CMAKE=${CMAKE_COMMAND}")
 endforeach()
 
 add_custom_target(test_programs DEPENDS biperp biperp_tests campaign regulator "${packages}/installed")

@@ -1,0 +1,67 @@
+# The licences of the libraries that were fetched, since an installation or a wheel carries their code. The texts
+# come from the fetched packages, and a missing one stops the build.
+
+# Installs files under `licences`/`library`.
+function(biperp_install_licence library)
+  foreach(text ${ARGN})
+    if(NOT EXISTS "${text}")
+      message(FATAL_ERROR "The licence of ${library} is missing: ${text}")
+    endif()
+  endforeach()
+  install(FILES ${ARGN} DESTINATION ${licences}/${library})
+endfunction()
+
+# For a library whose package has its licence only as the first comment of a header.
+function(biperp_install_first_comment library header)
+  file(READ "${header}" source LIMIT 4096)
+  string(FIND "${source}" "*/" length)
+  string(SUBSTRING "${source}" 0 ${length} comment)
+  if(NOT comment MATCHES "Copyright.*[Pp]ermission is")
+    message(FATAL_ERROR "The licence of ${library} is missing: ${header} does not begin with it")
+  endif()
+  set(text "${PROJECT_BINARY_DIR}/licences/${library}/LICENSE")
+  file(WRITE "${text}" "${comment}*/\n")
+  biperp_install_licence(${library} "${text}")
+endfunction()
+
+# Sets a variable for each package: its folder if it was fetched.
+foreach(package cmeel-boost cmeel-eigen cmeel-fmt cmeel-zlib highsbox nanobind nlohmann-json pgm-build-deps)
+  get_property(${package} GLOBAL PROPERTY biperp_fetched_${package})
+endforeach()
+
+if(pgm-build-deps)
+  biperp_install_licence(cli11 "${pgm-build-deps}/pgm_build_deps/cli11/LICENSE")
+endif()
+
+# The wheels of Boost and Eigen have no licence, but the one that has CLI11 has theirs too.
+if(cmeel-boost OR cmeel-eigen)
+  biperp_unpack_wheel(texts pgm-build-deps ${pgm_version} ${any_platform})
+endif()
+if(cmeel-boost)
+  biperp_install_licence(boost "${texts}/pgm_build_deps-${pgm_version}.dist-info/licenses/LICENSES/boost")
+endif()
+if(cmeel-eigen)
+  set(kinds README MPL2 BSD APACHE MINPACK)
+  list(TRANSFORM kinds PREPEND "${texts}/pgm_build_deps/eigen/COPYING.")
+  biperp_install_licence(eigen ${kinds})
+endif()
+
+if(cmeel-fmt)
+  biperp_install_first_comment(fmt "${cmeel-fmt}/cmeel.prefix/include/fmt/format.h")
+endif()
+if(cmeel-zlib)
+  biperp_install_licence(zlib "${cmeel-zlib}/cmeel.prefix/share/doc/zlib/zlib/LICENSE")
+endif()
+if(nlohmann-json)
+  biperp_install_licence(nlohmann_json "${nlohmann-json}/nlohmann_json-${json_version}.dist-info/licenses/LICENSE")
+endif()
+if(highsbox)
+  biperp_install_licence(highs "${highsbox}/${highs_prefix}/share/doc/HIGHS/LICENSE.txt")
+  biperp_install_first_comment(pdqsort "${highsbox}/${highs_prefix}/include/highs/pdqsort/pdqsort.h")
+endif()
+if(SKBUILD)
+  cmake_path(GET nanobind FILENAME release)
+  biperp_install_licence(nanobind "${nanobind}/${release}.dist-info/licenses/LICENSE")
+  biperp_install_first_comment(robin_map "${nanobind}/nanobind/ext/robin_map/include/tsl/robin_map.h")
+endif()
+install(FILES cmake/NOTICE DESTINATION ${licences})

@@ -1,0 +1,27 @@
+# Sets `result` to the target of a system copy of HiGHS, if it is of version `least` or later. HiGHS 1.10 installs
+# no version file for CMake, so the version is read from its header.
+function(biperp_system_highs result least)
+  set(${result} "" PARENT_SCOPE)
+  find_package(highs QUIET CONFIG)
+  if(NOT highs_FOUND OR NOT TARGET highs::highs)
+    return()
+  endif()
+  get_target_property(folders highs::highs INTERFACE_INCLUDE_DIRECTORIES)
+  find_file(highs_header HConfig.h PATHS ${folders} PATH_SUFFIXES highs NO_DEFAULT_PATH NO_CACHE)
+  if(NOT highs_header)
+    return()
+  endif()
+  file(READ "${highs_header}" text)
+  string(REGEX MATCH "HIGHS_VERSION_MAJOR +([0-9]+).*HIGHS_VERSION_MINOR +([0-9]+)" lines "${text}")
+  set(version "${CMAKE_MATCH_1}.${CMAKE_MATCH_2}")
+  if(NOT lines OR version VERSION_LESS least)
+    message(STATUS "The system's HiGHS ${version} is not used, since ${least} or later is needed")
+    return()
+  endif()
+
+  # Some builds of 1.10 also list /include, and CMake refuses a folder that does not exist.
+  list(REMOVE_ITEM folders /include)
+  set_target_properties(highs::highs PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${folders}")
+  message(STATUS "Found HiGHS ${version}")
+  set(${result} highs::highs PARENT_SCOPE)
+endfunction()
