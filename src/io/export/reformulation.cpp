@@ -63,6 +63,12 @@ Flat single_level(const Plan& plan, const ReformulationOptions& options) {
             ? "M is monotone: the bilinear system of Theorem 6, with (M + M') y_bar for 2My"
             : fmt::format("M is monotone: exact conditions, but with >= {} for > 0", options.margin));
   }
+  if (options.margin != ReformulationOptions().margin && (options.bilinear || plan.ruled.empty())) {
+    flat.comments.emplace_back("the margin is not used, since this form has no strict inequalities");
+  }
+  if (options.bilinear && plan.ruled.empty()) {
+    flat.comments.emplace_back("the bilinear system is not used, since this follower has a linear form");
+  }
   if (!flat.products.empty()) {
     flat.comments.emplace_back(
         "its multipliers have no bounds, so a solver's tolerances may admit wrong points: check the answer");
