@@ -2,6 +2,7 @@
 
 #include "bindings.hpp"
 #include "io/formats.hpp"
+#include "io/point_reader.hpp"
 #include "io/sheet/sheet.hpp"
 #include "markets/formulation.hpp"
 #include "markets/reader.hpp"
@@ -19,11 +20,13 @@ void bind_markets(nb::module_& module) {
       .value("origin", Policy::origin);
   nb::class_<markets::Regulation>(module, "Regulation").def(nb::init<Policy, double, double>());
   nb::class_<markets::Market>(module, "Market")
+      .def_rw("notes", &markets::Market::notes)
       .def("model", [](const markets::Market& market, const markets::Regulation& regulation) {
         return markets::Formulation(market, regulation).model();
       });
   module.def("table_file", &io::table_file, WithoutGil());
-  module.def("read_spatial_folder", nb::overload_cast<const Path&>(&markets::read_spatial), WithoutGil());
+  module.def("read_spatial_folder",
+             nb::overload_cast<const Path&, const std::string&>(&markets::read_spatial), WithoutGil());
   module.def(
       "read_spatial",
       nb::overload_cast<const io::Source&, const io::Source&, const io::Source&>(&markets::read_spatial),
@@ -46,7 +49,9 @@ void bind_files(nb::module_& module) {
   module.def("read_bip", &io::read_bip, WithoutGil());
   module.def("read_json", &io::read_json, WithoutGil());
   module.def("read_point", [](const Model& model, const io::Source& source) {
-    return io::read_point(model.program(), source);
+    io::PointFile point = io::read_point_file(model.program(), source);
+    if (!source.encoding_note().empty()) point.notes.push_back(source.encoding_note());
+    return std::pair(point.values, point.notes);
   });
   module.def("to_bip", [](const Model& model) { return io::write_bip(model.program()); });
   module.def("write_model", &write_model, WithoutGil());

@@ -2,6 +2,7 @@
 
 import json
 import math
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -48,7 +49,9 @@ def check(model: Model, point: Point, *, time_limit: float | None = None) -> Che
     The point is a result, a mapping from variables or names to values, or a file as for `biperp check`.
     """
     core = snapshot(model)
-    values = _core.read_point(core, _source_of(point))
+    values, notes = _core.read_point(core, _source_of(point))
+    for note in notes:
+        warnings.warn(f"point: {note}", stacklevel=2)
 
     def judge(job: _core.Job) -> CheckResult:
         verdict, text = job.check(core, values)

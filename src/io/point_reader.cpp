@@ -1,118 +1,159 @@
+#include "io/point_reader.hpp"
+
 #include <fmt/format.h>
 
-#include <unordered_map>
+#include <algorithm>
+#include <map>
 
 #include "biperp/io.hpp"
-#include "io/export/portable_name.hpp"
 #include "io/formats.hpp"
 #include "io/json_document.hpp"
+#include "io/lists.hpp"
+#include "io/point_lines.hpp"
+#include "io/sheet/csv.hpp"
+#include "io/sheet/numerals.hpp"
 #include "io/words.hpp"
-#include "model/program.hpp"
 
 namespace biperp {
 namespace io {
 namespace {
 
-/// Collects the values of a model's variables. A name may be spelled as a reformulation has it.
-class PointReader {
+PointFile read_json_point(PointValues values, const Source& source) {
+  const nlohmann::json document = parse_object(source);
+  const bool is_result = document.contains("variables") && !document["variables"].is_number();
+  const nlohmann::json& variables = is_result ? document["variables"] : document;
+  if (!variables.is_object()) source.fail("this result has no point");
+  for (const auto& item : variables.items()) {
+    const std::optional<int> column = values.find(item.key());
+    // A reformulation's own variable may have the name that one of the model's is given there.
+    if (!column || (values.name_of(*column) != item.key() && variables.contains(values.name_of(*column)))) {
+      values.ignore(item.key());
+      continue;
+    }
+    if (values.has(*column)) {
+      source.fail(fmt::format("the variable {} is given twice", in_quotes(values.name_of(*column))));
+    }
+    if (!item.value().is_number()) {
+      source.fail(fmt::format("the value of {} is not a number", in_quotes(item.key())));
+    }
+    values.set(*column, item.value().get<double>());
+  }
+  return values.finish(source);
+}
+
+/// The CSV that `--output` writes, as it is or as a spreadsheet saved it again.
+class ResultTable {
  public:
-  PointReader(const Program& program, const Source& source)
-      : program_(program), source_(source), values_(program.columns.size()) {
-    for (int column = 0; column < count(values_); ++column) {
-      columns_.emplace(program.columns[column].name, column);
+  /// Returns nothing if the text has no such header.
+  static std::optional<ResultTable> find(const Source& source) {
+    for (const char delimiter : kDelimiters) {
+      ResultTable table(source, delimiter);
+      if (table.header_ >= 0) return table;
     }
-    for (int column = 0; column < count(values_); ++column) {
-      columns_.emplace(portable(program.columns[column].name), column);
-    }
+    return std::nullopt;
   }
 
-  std::vector<double> read() {
-    if (trimmed(source_.text()).starts_with('{')) {
-      read_json();
-    } else {
-      for (const std::string_view line : source_.lines()) {
-        read_line(trimmed(line.substr(0, std::min(line.find("(obj:"), line.find(" #")))));
+  PointFile read(PointValues values) const {
+    if (records_.has_open_quote) fail(count(records_.rows) - 1, "a quote is not closed");
+    Numerals numerals(delimiter_ == ';');
+    for (int row = header_ + 1; row < count(records_.rows); ++row) numerals.observe(cell(row, "value"));
+    std::vector<int> skipped;
+    for (int row = 0; row < count(records_.rows); ++row) {
+      if (row == header_ || is_empty_from(row, 0) || (row > header_ && !is_of_a_variable(row))) continue;
+      if (row < header_ || cell(row, "name").empty()) {
+        if (!records_.texts[row].starts_with("sep=")) skipped.push_back(row + 1);
+        continue;
       }
+      read_row(row, numerals, values);
     }
-    std::vector<double> point;
-    for (const std::optional<double>& value : values_) {
-      if (!value && misread_.contains(&value)) {
-        source_.fail(misread_[&value], "expected a name and one number");
-      }
-      if (!value) {
-        source_.fail("there is no value for the variable " + in_quotes(program_.columns[point.size()].name));
-      }
-      point.push_back(*value);
-    }
+    PointFile point = values.finish(source_);
+    if (!skipped.empty()) point.notes.push_back("the text in " + numbered("row", skipped) + " is ignored");
+    if (!unused_.empty()) point.notes.push_back("these columns are not used: " + enumerated(unused_));
     return point;
   }
 
  private:
-  std::optional<double>* find(const std::string& name) {
-    const std::string unguarded = name.starts_with('\'') ? name.substr(1) : name;
-    for (const std::string& spelling : {name, unguarded, replaced(name, " ", "")}) {
-      if (const auto found = columns_.find(spelling); found != columns_.end()) return &values_[found->second];
+  ResultTable(const Source& source, char delimiter) : source_(source), delimiter_(delimiter) {
+    constexpr std::size_t kMostBytesAboveHeader = 4096;
+    const Records top = split_records(source.text().substr(0, kMostBytesAboveHeader), delimiter);
+    for (int row = 0; row < count(top.rows) && header_ < 0; ++row) {
+      if (take_as_header(top.rows[row])) header_ = row;
     }
-    return nullptr;
+    if (header_ >= 0) records_ = split_records(source.text(), delimiter);
   }
 
-  void read_json() {
-    const nlohmann::json document = parse_object(source_);
-    const bool is_result = document.contains("variables") && !document["variables"].is_number();
-    const nlohmann::json& variables = is_result ? document["variables"] : document;
-    if (!variables.is_object()) source_.fail("this result has no point");
-    for (const auto& item : variables.items()) {
-      std::optional<double>* value = find(item.key());
-      if (value == nullptr) continue;
-      if (!item.value().is_number()) {
-        source_.fail(fmt::format("the value of {} is not a number", in_quotes(item.key())));
-      }
-      // A reformulation's own variable may have the name that one of the model's is given there.
-      if (!*value || program_.columns[value - values_.data()].name == item.key()) {
-        *value = item.value().get<double>();
-      }
+  bool take_as_header(const std::vector<std::string>& headings) {
+    places_.clear();
+    unused_.clear();
+    for (int place = 0; place < count(headings); ++place) {
+      const std::string key = lowercase(headings[place]);
+      const bool is_known =
+          key == "kind" || key == "table" || key == "name" || key == "column" || key == "value";
+      if (key.empty()) continue;
+      width_ = place + 1;
+      if (!is_known || !places_.emplace(key, place).second) unused_.push_back(in_quotes(headings[place]));
+    }
+    return places_.contains("name") && places_.contains("value") &&
+           (places_.contains("kind") || places_.contains("table"));
+  }
+
+  std::string cell(int row, const std::string& heading) const {
+    const auto place = places_.find(heading);
+    const std::vector<std::string>& cells = records_.rows[row];
+    return place != places_.end() && place->second < count(cells) ? cells[place->second] : "";
+  }
+
+  bool is_empty_from(int row, int place) const {
+    const std::vector<std::string>& cells = records_.rows[row];
+    return std::all_of(cells.begin() + std::min(place, count(cells)), cells.end(),
+                       [](const std::string& text) { return text.empty(); });
+  }
+
+  /// The other rows are the rest of the result, which is not part of the point.
+  bool is_of_a_variable(int row) const {
+    if (places_.contains("kind")) return lowercase(cell(row, "kind")) != "result";
+    return cell(row, "table").empty() || lowercase(cell(row, "table")) == "variables";
+  }
+
+  void read_row(int row, const Numerals& numerals, PointValues& values) const {
+    if (!is_empty_from(row, width_))
+      fail(row, "it has more cells than the header; a decimal comma needs quotes");
+    const std::string name = cell(row, "name");
+    std::optional<int> column = name.starts_with('\'') ? values.find(name.substr(1)) : std::nullopt;
+    if (!column) column = values.find(name);
+    if (!column) return values.ignore(name);
+    if (values.has(*column)) fail(row, fmt::format("the variable {} is given twice", in_quotes(name)));
+    try {
+      values.set(*column, numerals.read(cell(row, "value")));
+    } catch (const Error& error) {
+      fail(row, error.what());
     }
   }
 
-  /// Without what our own CSV files put around a name.
-  static std::string bare(std::string_view cell) {
-    if (cell.starts_with("variables,") && cell.ends_with(",value")) {
-      cell.remove_suffix(cell.size() - cell.rfind(','));
-    }
-    for (const std::string_view kind : {"leader,", "follower,", "third level,", "variables,"}) {
-      if (cell.starts_with(kind)) cell.remove_prefix(kind.size());
-    }
-    const bool is_quoted = cell.size() > 1 && cell.starts_with('"') && cell.ends_with('"');
-    return is_quoted ? replaced(cell.substr(1, cell.size() - 2), "\"\"", "\"") : std::string(cell);
+  [[noreturn]] void fail(int row, const std::string& cause) const {
+    source_.fail(fmt::format("row {}: {}", row + 1, cause));
   }
 
-  /// A name and a number. A line that does not name a variable, such as a heading, is passed over.
-  void read_line(std::string_view line) {
-    constexpr std::string_view kSeparators = " \t,;=:";
-    const std::string_view number = line.substr(line.find_last_of(kSeparators) + 1);
-    const std::string_view cell = line.substr(0, line.size() - number.size());
-    std::optional<double>* value = find(bare(cell.substr(0, cell.find_last_not_of(kSeparators) + 1)));
-    if (value == nullptr) {
-      const std::optional<double>* first = find(std::string(line.substr(0, line.find_first_of(" \t"))));
-      if (first != nullptr && !*first) misread_.emplace(first, line);
-      return;
-    }
-    if (*value) source_.fail(line, "this variable is given twice");
-    *value = source_.number(number);
-  }
-
-  const Program& program_;
   const Source& source_;
-  std::vector<std::optional<double>> values_;
-  std::unordered_map<std::string, int> columns_;
-  std::unordered_map<const std::optional<double>*, std::string_view>
-      misread_;  ///< Lines that start with a name.
+  char delimiter_;
+  Records records_;
+  int header_ = -1;
+  int width_ = 0;
+  std::map<std::string, int> places_;
+  std::vector<std::string> unused_;
 };
 
 }  // namespace
 
+PointFile read_point_file(const Program& program, const Source& source) {
+  PointValues values(program);
+  if (trimmed(source.text()).starts_with('{')) return read_json_point(std::move(values), source);
+  const std::optional<ResultTable> table = ResultTable::find(source);
+  return table ? table->read(std::move(values)) : read_point_lines(std::move(values), source);
+}
+
 std::vector<double> read_point(const Program& program, const Source& source) {
-  return PointReader(program, source).read();
+  return read_point_file(program, source).values;
 }
 
 }  // namespace io

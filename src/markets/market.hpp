@@ -48,8 +48,8 @@ struct Market {
   std::vector<Activity> activities;
   double renewable_share = 0;  ///< The least that the operator accepts.
 
-  /// If the table has no capacities, the headings that were passed over. One may have been meant for them.
-  std::vector<std::string> unread_columns = {};
+  /// Sentences on what the tables' reader ignored or guessed.
+  std::vector<std::string> notes = {};
 
   bool is_spatial() const { return kind == Kind::spatial; }
 };

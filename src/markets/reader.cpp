@@ -2,25 +2,33 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "biperp/error.hpp"
+#include "io/lists.hpp"
 #include "io/sheet/sheet.hpp"
+#include "io/sheet/totals.hpp"
+#include "io/unicode.hpp"
 #include "io/words.hpp"
 
 namespace biperp::markets {
 namespace {
 
 namespace fs = std::filesystem;
+using io::RowKind;
 using io::Sheet;
+using ColumnKind = io::SheetColumn::Kind;
 
 /// The file of this name, in any case.
-io::Source find_table(const fs::path& folder, const std::string& name) {
+io::Source find_table(const fs::path& folder, const std::string& name, const std::string& encoding) {
   std::error_code error;
-  if (fs::exists(folder / name, error)) return io::table_file(folder / name);
+  if (fs::exists(folder / name, error)) return io::table_file(folder / name, encoding);
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
-    if (io::lowercase(entry.path().filename().string()) == name) return io::table_file(entry.path());
+    if (io::lowercase(entry.path().filename().string()) == name)
+      return io::table_file(entry.path(), encoding);
   }
   throw Error(fmt::format("{}: {}; expected a folder with supply.csv, demand.csv and routes.csv",
                           folder.string(), error ? error.message() : "there is no " + name));
@@ -43,41 +51,33 @@ class Register {
   std::map<std::string, int> rows_;
 };
 
-/// Returns the new nodes' indices, by name.
-std::map<std::string, int> read_nodes(const io::Source& table, bool is_supply, Market& market) {
-  const Sheet sheet(table, {"node", "intercept", "slope"});
-  Register seen;
-  std::map<std::string, int> indices;
-  for (int row = 0; row < sheet.rows(); ++row) {
-    const Node node{sheet.text(row, "node"), is_supply, sheet.number(row, "intercept"),
-                    sheet.number(row, "slope")};
-    if (node.slope <= 0) {
-      sheet.fail(row, "slope",
-                 fmt::format("the slope is {}, but must be positive{}", node.slope,
-                             is_supply ? "" : ": the price is intercept - slope * quantity"));
-    }
-    seen.add(sheet, row, "node", node.name, node.name);
-    indices[node.name] = count(market.nodes);
-    market.nodes.push_back(node);
-  }
-  return indices;
+/// The same for all spellings of a name, and empty for an empty cell.
+std::string name_key(const Sheet& sheet, int row, const std::string& column) {
+  return sheet.cell(row, column).empty() ? "" : io::decomposed(sheet.text(row, column));
 }
 
-int find_node(const Sheet& sheet, int row, const std::string& column, const std::map<std::string, int>& nodes,
-              const io::Source& table) {
-  const std::string name = sheet.text(row, column);
-  if (const auto found = nodes.find(name); found != nodes.end()) return found->second;
-  std::vector<std::string> names;
-  names.reserve(nodes.size());
-  for (const auto& node : nodes) names.push_back(node.first);
-  sheet.fail(row, column,
-             fmt::format("{} has no node {}{}", fs::path(table.name()).filename().string(),
-                         io::in_quotes(name), io::suggestion(name, names)));
+/// "row 5 ('Total')".
+std::string labelled_row(const Sheet& sheet, int row) {
+  const std::string label = sheet.cell(row, sheet.columns().front().name);
+  return fmt::format("row {}{}", sheet.row_number(row),
+                     label.empty() ? "" : " (" + io::in_quotes(label) + ")");
+}
+
+void note_totals(Sheet& sheet, const std::vector<int>& rows) {
+  std::vector<std::string> labelled;
+  labelled.reserve(rows.size());
+  for (const int row : rows) labelled.push_back(labelled_row(sheet, row));
+  if (rows.empty()) return;
+  sheet.note(fmt::format("{} {} taken for totals, and ignored", io::enumerated(labelled),
+                         count(rows) > 1 ? "are" : "is"));
+}
+
+void take_notes(const Sheet& sheet, Market& market) {
+  market.notes.insert(market.notes.end(), sheet.notes().begin(), sheet.notes().end());
 }
 
 double read_capacity(const Sheet& sheet, int row) {
-  if (sheet.is_blank(row, "capacity")) return kInfinity;
-  const double capacity = sheet.number(row, "capacity");
+  const double capacity = sheet.limit(row, "capacity");
   if (capacity < 0) {
     sheet.fail(row, "capacity",
                fmt::format("the capacity is {}, but must be 0 or more, or empty for none", capacity));
@@ -85,24 +85,156 @@ double read_capacity(const Sheet& sheet, int row) {
   return capacity;
 }
 
+/// The supply nodes or the demand nodes. A row that looks like totals is a node if a route uses it.
+class NodeTable {
+ public:
+  NodeTable(const io::Source& source, bool is_supply)
+      : sheet_(source, {{"node", ColumnKind::name}, {"intercept"}, {"slope"}}),
+        kinds_(classify_rows(sheet_)),
+        is_supply_(is_supply) {
+    for (int row = 0; row < sheet_.rows(); ++row) {
+      if (kinds_[row] != RowKind::totals) sure_names_.insert(name_key(sheet_, row, "node"));
+    }
+  }
+
+  bool surely_has(const std::string& key) const { return sure_names_.contains(key); }
+  void mark_as_used(const std::string& key) { used_names_.insert(key); }
+
+  /// To be called once every route has marked its node.
+  void add_to(Market& market) {
+    Register seen;
+    std::vector<int> totals;
+    std::vector<std::string> idle;
+    for (int row = 0; row < sheet_.rows(); ++row) {
+      const std::string key = name_key(sheet_, row, "node");
+      const bool is_used = used_names_.contains(key);
+      if (kinds_[row] == RowKind::totals ? !is_used || surely_has(key)
+                                         : kinds_[row] == RowKind::doubtful && !is_used) {
+        totals.push_back(row);
+        continue;
+      }
+      const Node node = read(row);
+      seen.add(sheet_, row, "node", node.name, key);
+      if (!is_used) idle.push_back(io::in_quotes(node.name));
+      if (kinds_[row] == RowKind::totals) {
+        sheet_.note(labelled_row(sheet_, row) +
+                    " looks like totals, but is read as a node, since a route uses it");
+      }
+      indices_[key] = count(market.nodes);
+      market.nodes.push_back(node);
+    }
+    note_totals(sheet_, totals);
+    if (!idle.empty()) sheet_.note("no route uses " + io::enumerated(idle));
+    take_notes(sheet_, market);
+  }
+
+  /// The index of the node that a route's cell names.
+  int find(const Sheet& routes, int row, const std::string& column, const Market& market) const {
+    const std::string name = routes.text(row, column);
+    if (const auto found = indices_.find(io::decomposed(name)); found != indices_.end()) return found->second;
+    std::vector<std::string> names;
+    names.reserve(indices_.size());
+    for (const auto& node : indices_) names.push_back(market.nodes[node.second].name);
+    routes.fail(row, column,
+                fmt::format("{} has no node {}{}", sheet_.file_name(), io::in_quotes(name),
+                            io::suggestion(name, names)));
+  }
+
+ private:
+  Node read(int row) const {
+    Node node{sheet_.text(row, "node"), is_supply_, sheet_.number(row, "intercept"),
+              sheet_.number(row, "slope")};
+    if (node.slope <= 0) {
+      sheet_.fail(row, "slope",
+                  fmt::format("the slope is {}, but must be positive{}", node.slope,
+                              is_supply_ ? "" : ": the price is intercept - slope * quantity"));
+    }
+    return node;
+  }
+
+  Sheet sheet_;
+  std::vector<RowKind> kinds_;
+  bool is_supply_;
+  std::set<std::string> sure_names_;
+  std::set<std::string> used_names_;
+  std::map<std::string, int> indices_;
+};
+
+/// The rows that are routes. One that joins two nodes is a route, whatever its numbers.
+std::vector<int> rows_of_routes(Sheet& sheet, NodeTable& sources, NodeTable& sinks) {
+  const std::vector<RowKind> kinds = classify_rows(sheet);
+  std::vector<int> routes;
+  std::vector<int> totals;
+  for (int row = 0; row < sheet.rows(); ++row) {
+    const std::string from = name_key(sheet, row, "from");
+    const std::string to = name_key(sheet, row, "to");
+    const bool has_a_node = sources.surely_has(from) || sinks.surely_has(to);
+    const bool joins_nodes = sources.surely_has(from) && sinks.surely_has(to);
+    if (kinds[row] == RowKind::totals ? !joins_nodes : kinds[row] == RowKind::doubtful && !has_a_node) {
+      totals.push_back(row);
+      continue;
+    }
+    routes.push_back(row);
+    sources.mark_as_used(from);
+    sinks.mark_as_used(to);
+  }
+  note_totals(sheet, totals);
+  if (routes.empty()) sheet.fail(0, "from", "the table has only totals");
+  return routes;
+}
+
+std::vector<int> rows_of_firms(Sheet& sheet) {
+  const std::vector<RowKind> kinds = classify_rows(sheet);
+  std::vector<int> firms;
+  std::vector<int> totals;
+  std::vector<std::string> named_as_totals;
+  for (int row = 0; row < sheet.rows(); ++row) {
+    if (kinds[row] == RowKind::doubtful) {
+      sheet.fail(
+          row, "firm",
+          fmt::format("{} could be a firm, or the totals of other rows. If it is totals, delete the row. "
+                      "If it is a firm, put it between two others, with no word like Total in its name",
+                      io::in_quotes(sheet.cell(row, "firm"))));
+    }
+    (kinds[row] == RowKind::totals ? totals : firms).push_back(row);
+    if (kinds[row] == RowKind::data_named_as_totals) named_as_totals.push_back(labelled_row(sheet, row));
+  }
+  note_totals(sheet, totals);
+  if (!named_as_totals.empty()) {
+    sheet.note(fmt::format("{} {}, since the numbers are not the totals of other rows",
+                           io::enumerated(named_as_totals),
+                           count(named_as_totals) > 1 ? "are read as firms" : "is read as a firm"));
+  }
+  if (firms.empty()) sheet.fail(0, "firm", "the table has only totals");
+  return firms;
+}
+
 }  // namespace
 
-Market read_spatial(const fs::path& folder) {
-  const io::Source supply = find_table(folder, "supply.csv");
-  const io::Source demand = find_table(folder, "demand.csv");
-  return read_spatial(supply, demand, find_table(folder, "routes.csv"));
+Market read_spatial(const fs::path& folder, const std::string& encoding) {
+  const io::Source supply = find_table(folder, "supply.csv", encoding);
+  const io::Source demand = find_table(folder, "demand.csv", encoding);
+  return read_spatial(supply, demand, find_table(folder, "routes.csv", encoding));
 }
 
 Market read_spatial(const io::Source& supply, const io::Source& demand, const io::Source& routes) {
+  NodeTable sources(supply, true);
+  NodeTable sinks(demand, false);
+  Sheet sheet(routes, {{"from", ColumnKind::name},
+                       {"to", ColumnKind::name},
+                       {"cost"},
+                       {"emissions"},
+                       {"revenue"},
+                       {"maintenance"},
+                       {"capacity", ColumnKind::limit}});
+  const std::vector<int> rows = rows_of_routes(sheet, sources, sinks);
   Market market;
-  const std::map<std::string, int> sources = read_nodes(supply, true, market);
-  const std::map<std::string, int> sinks = read_nodes(demand, false, market);
-  const Sheet sheet(routes, {"from", "to", "cost", "emissions", "revenue", "maintenance"}, {"capacity"});
-  if (!sheet.has("capacity")) market.unread_columns = sheet.unused();
+  sources.add_to(market);
+  sinks.add_to(market);
   Register seen;
-  for (int row = 0; row < sheet.rows(); ++row) {
-    const int from = find_node(sheet, row, "from", sources, supply);
-    const int to = find_node(sheet, row, "to", sinks, demand);
+  for (const int row : rows) {
+    const int from = sources.find(sheet, row, "from", market);
+    const int to = sinks.find(sheet, row, "to", market);
     const std::string name = market.nodes[from].name + " → " + market.nodes[to].name;
     seen.add(sheet, row, "to", name, fmt::format("{} {}", from, to));
     market.activities.push_back({name,
@@ -114,11 +246,12 @@ Market read_spatial(const io::Source& supply, const io::Source& demand, const io
                                  0,
                                  read_capacity(sheet, row)});
   }
+  take_notes(sheet, market);
   return market;
 }
 
-Market read_cournot(const fs::path& firms, const CournotTerms& terms) {
-  return read_cournot(io::table_file(firms), terms);
+Market read_cournot(const fs::path& firms, const CournotTerms& terms, const std::string& encoding) {
+  return read_cournot(io::table_file(firms, encoding), terms);
 }
 
 Market read_cournot(const io::Source& firms, const CournotTerms& terms) {
@@ -135,12 +268,17 @@ Market read_cournot(const io::Source& firms, const CournotTerms& terms) {
 
   Market market{
       Market::Kind::cournot, {{"market", false, terms.intercept, terms.slope}}, {}, terms.renewable_share};
-  const Sheet sheet(firms, {"firm", "cost", "renewable", "value", "emissions", "network_cost"}, {"capacity"});
-  if (!sheet.has("capacity")) market.unread_columns = sheet.unused();
+  Sheet sheet(firms, {{"firm", ColumnKind::name},
+                      {"cost"},
+                      {"renewable", ColumnKind::yes_or_no},
+                      {"value"},
+                      {"emissions"},
+                      {"network_cost"},
+                      {"capacity", ColumnKind::limit}});
   Register seen;
-  for (int row = 0; row < sheet.rows(); ++row) {
+  for (const int row : rows_of_firms(sheet)) {
     const std::string name = sheet.text(row, "firm");
-    seen.add(sheet, row, "firm", name, name);
+    seen.add(sheet, row, "firm", name, io::decomposed(name));
     market.activities.push_back({name,
                                  {0},
                                  sheet.number(row, "cost"),
@@ -151,6 +289,7 @@ Market read_cournot(const io::Source& firms, const CournotTerms& terms) {
                                  read_capacity(sheet, row),
                                  sheet.yes_or_no(row, "renewable")});
   }
+  take_notes(sheet, market);
   return market;
 }
 

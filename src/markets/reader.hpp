@@ -2,14 +2,15 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 #include "io/source.hpp"
 #include "markets/market.hpp"
 
 namespace biperp::markets {
 
-/// The folder has supply.csv, demand.csv and routes.csv.
-Market read_spatial(const std::filesystem::path& folder);
+/// The folder has supply.csv, demand.csv and routes.csv. With no `encoding`, each file's is guessed.
+Market read_spatial(const std::filesystem::path& folder, const std::string& encoding = "");
 Market read_spatial(const io::Source& supply, const io::Source& demand, const io::Source& routes);
 
 /// The price is  intercept - slope * total output.
@@ -19,7 +20,8 @@ struct CournotTerms {
   double renewable_share = 0;
 };
 
-Market read_cournot(const std::filesystem::path& firms, const CournotTerms& terms);
+Market read_cournot(const std::filesystem::path& firms, const CournotTerms& terms,
+                    const std::string& encoding = "");
 Market read_cournot(const io::Source& firms, const CournotTerms& terms);
 
 }  // namespace biperp::markets

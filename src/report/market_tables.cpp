@@ -7,7 +7,6 @@
 
 #include "biperp/io.hpp"
 #include "io/json_text.hpp"
-#include "io/words.hpp"
 #include "report/wording.hpp"
 
 namespace biperp::report {
@@ -171,17 +170,6 @@ std::vector<std::string> findings_of_result(const Study& study) {
   return findings;
 }
 
-std::string warning_of_unread(const markets::Market& market) {
-  constexpr int kShown = 5;
-  std::string names;
-  for (int k = 0; k < std::min(kShown, count(market.unread_columns)); ++k) {
-    names += (k > 0 ? ", " : "") + io::in_quotes(market.unread_columns[k]);
-  }
-  return fmt::format("There is no column 'capacity', so no {} has a limit. The columns not used {} {}.",
-                     market.is_spatial() ? "route" : "firm",
-                     count(market.unread_columns) > kShown ? "begin with" : "are:", names);
-}
-
 }  // namespace
 
 std::vector<Table> tables_of(const Study& study) {
@@ -208,7 +196,7 @@ std::string question_of(const Study& study) {
 
 std::vector<std::string> findings_of(const Study& study) {
   std::vector<std::string> findings = findings_of_result(study);
-  if (!study.market.unread_columns.empty()) findings.push_back(warning_of_unread(study.market));
+  for (const std::string& note : study.market.notes) findings.push_back("Note: " + note);
   return findings;
 }
 
@@ -229,6 +217,10 @@ std::string to_json(const Study& study) {
     explanation += (explanation.empty() ? "" : " ") + finding;
   }
   text += ", \"explanation\": " + io::json_string(explanation);
+  std::string notes;
+  for (const std::string& note : study.market.notes)
+    notes += (notes.empty() ? "" : ", ") + io::json_string(note);
+  text += ", \"notes\": [" + notes + "]";
   if (study.highest_share) text += ", \"highest_renewable_share\": " + io::json_number(*study.highest_share);
   for (const Table& table : tables_of(study)) text += fmt::format(", \"{}\": {}", table.key, to_json(table));
   return text + "}";
@@ -246,6 +238,10 @@ std::string to_csv(const Study& study) {
   Table& variables = tables.emplace_back(Table{"variables", "", {{"name", ""}, {"value", ""}}, {}});
   for (const Variable variable : study.model.variables()) {
     if (result.objective) variables.rows.push_back({{study.model.name(variable), result.value(variable)}});
+  }
+  Table& notes = tables.emplace_back(Table{"notes", "", {{"name", ""}, {"text", ""}}, {}});
+  for (const std::string& note : study.market.notes) {
+    notes.rows.push_back({{std::to_string(notes.rows.size() + 1), note}});
   }
   return to_csv(tables);
 }

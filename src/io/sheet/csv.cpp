@@ -5,7 +5,8 @@
 namespace biperp::io {
 
 Records split_records(std::string_view text, char delimiter) {
-  Records records{{{""}}};
+  Records records{{{""}}, {}};
+  std::size_t row_start = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const char letter = text[at];
     std::string& cell = records.rows.back().back();
@@ -18,12 +19,15 @@ Records split_records(std::string_view text, char delimiter) {
       records.rows.back().emplace_back();
     } else if (letter == '\n') {
       records.rows.push_back({""});
+      records.texts.emplace_back(text.substr(row_start, at - row_start));
+      row_start = at + 1;
     } else if (letter == '"' && trimmed(cell).empty()) {
       records.has_open_quote = true;
     } else {
       cell += letter;
     }
   }
+  records.texts.emplace_back(text.substr(row_start));
   for (std::vector<std::string>& row : records.rows) {
     for (std::string& cell : row) cell = std::string(trimmed(cell));
   }

@@ -1,13 +1,17 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace biperp::io {
 
+inline constexpr std::array<char, 4> kDelimiters{',', ';', '\t', '|'};
+
 struct Records {
   std::vector<std::vector<std::string>> rows;  ///< Empty ones too, so that rows count as in a spreadsheet.
+  std::vector<std::string> texts;              ///< Each row as it was written.
   bool has_open_quote = false;                 ///< The last row ran to the end of the text.
 };
 

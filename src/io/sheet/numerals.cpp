@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
 #include <optional>
@@ -34,7 +35,7 @@ bool is_grouped(std::string_view digits, char separator) {
 std::optional<double> value_with(char mark, const std::string& cell) {
   std::string text = plain(cell);
   const std::size_t end_of_whole = std::min(text.find(mark), text.size());
-  for (const char separator : {mark == '.' ? ',' : '.', ' ', '\''}) {
+  for (const char separator : {mark == '.' ? ',' : '.', ' ', '\'', '_'}) {
     if (!is_grouped(std::string_view(text).substr(0, end_of_whole), separator)) continue;
     text = replaced(text.substr(0, end_of_whole), std::string(1, separator), "") + text.substr(end_of_whole);
     break;
@@ -50,26 +51,38 @@ std::optional<double> value_with(char mark, const std::string& cell) {
 
 }  // namespace
 
+bool is_numeral(const std::string& cell) { return value_with('.', cell) || value_with(',', cell); }
+
+bool means_no_limit(const std::string& cell) {
+  constexpr auto kWords = std::to_array<std::string_view>({"inf", "infinity", "infinite", "∞", "unlimited",
+                                                           "unbounded", "no limit", "unbegrenzt", "illimité",
+                                                           "ilimitado", "illimitato", "onbeperkt"});
+  return std::ranges::count(kWords, lowercase(plain(cell))) > 0;
+}
+
 void Numerals::observe(const std::string& cell) {
   const bool takes_point = value_with('.', cell).has_value();
   const bool takes_comma = value_with(',', cell).has_value();
   if (takes_point != takes_comma) (takes_point ? with_point_ : with_comma_) = true;
 }
 
-double Numerals::read(const std::string& cell) const {
+std::optional<double> Numerals::try_read(const std::string& cell) const {
   const std::optional<double> by_point = value_with('.', cell);
   const std::optional<double> by_comma = value_with(',', cell);
-  if (!by_point && !by_comma) {
-    throw Error("expected a plain number, but found " + in_quotes(cell) +
-                ". In a spreadsheet, give such cells the format General");
-  }
-  if (!by_point || !by_comma || by_point == by_comma) return by_point ? *by_point : by_comma.value_or(0);
+  if (!by_point || !by_comma || by_point == by_comma) return by_point ? by_point : by_comma;
 
   const bool has_point = cell.find('.') != std::string::npos;
-  if (with_point_ != with_comma_) return with_point_ ? *by_point : *by_comma;
-  if (!with_point_ && has_point != expects_commas_) return has_point ? *by_point : *by_comma;
+  if (with_point_ != with_comma_) return with_point_ ? by_point : by_comma;
+  if (!with_point_ && has_point != expects_commas_) return has_point ? by_point : by_comma;
+  return std::nullopt;
+}
+
+double Numerals::read(const std::string& cell) const {
+  if (const std::optional<double> value = try_read(cell)) return *value;
+  if (!is_numeral(cell)) throw Error("expected a plain number, but found " + in_quotes(cell));
   throw Error(fmt::format("{} could be {} or {}; write it with no thousands separator, or with four decimals",
-                          in_quotes(cell), *by_point, *by_comma));
+                          in_quotes(cell), value_with('.', cell).value_or(0),
+                          value_with(',', cell).value_or(0)));
 }
 
 }  // namespace biperp::io

@@ -1,8 +1,15 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 namespace biperp::io {
+
+/// Whether it is a finite number, with either decimal mark.
+bool is_numeral(const std::string& cell);
+
+/// Whether it is a word for infinity, such as "inf" or "unlimited".
+bool means_no_limit(const std::string& cell);
 
 /// Reads the numbers of one table, where the decimal mark may be a point or a comma, and thousands may be
 /// grouped. "1,234" could be either, so it is read by what the table's other numbers show.
@@ -16,6 +23,9 @@ class Numerals {
 
   /// Throws Error if the cell is not a finite number, or could be two.
   double read(const std::string& cell) const;
+
+  /// Gives nothing where read() would throw.
+  std::optional<double> try_read(const std::string& cell) const;
 
  private:
   bool expects_commas_;
