@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "io/files.hpp"
+#include "io/point_reader.hpp"
 #include "limits.hpp"
 #include "markets/formulation.hpp"
 #include "report/market_tables.hpp"
@@ -19,12 +20,34 @@ namespace {
 using report::ProgressTable;
 using report::prose;
 
-io::ModelTexts texts_of(const Arguments& arguments) {
-  if (arguments.model != "-") return io::ModelTexts::of(arguments.model, arguments.auxiliary);
+io::ModelTexts read_texts(const Arguments& arguments) {
+  if (arguments.model != "-")
+    return io::ModelTexts::of(arguments.model, arguments.auxiliary, arguments.encoding);
   if (!arguments.auxiliary.empty()) {
     throw Error("standard input is read as .bip, which takes no auxiliary file");
   }
-  return {".bip", {io::Source("standard input", io::read_standard_input())}};
+  return {".bip", {io::Source("standard input", io::read_standard_input(), arguments.encoding)}};
+}
+
+void warn_of_encoding(const io::Source& source) {
+  if (!source.encoding_note().empty()) warn(source.name() + ": " + source.encoding_note());
+}
+
+io::ModelTexts texts_of(const Arguments& arguments) {
+  io::ModelTexts texts = read_texts(arguments);
+  for (const io::Source& source : texts.sources) warn_of_encoding(source);
+  return texts;
+}
+
+/// Results are written as UTF-8 whatever the model was in, so --encoding applies only in place of a guess.
+std::vector<double> load_point(const Arguments& arguments, const Model& model) {
+  const std::string bytes = io::read_file(arguments.solution);
+  io::Source source(arguments.solution, bytes);
+  if (!source.encoding_note().empty()) source = io::Source(arguments.solution, bytes, arguments.encoding);
+  warn_of_encoding(source);
+  const io::PointFile point = io::read_point_file(model.program(), source);
+  for (const std::string& note : point.notes) warn(source.name() + ": " + note);
+  return point.values;
 }
 
 Model load(const Arguments& arguments) { return texts_of(arguments).read(); }
@@ -68,9 +91,7 @@ void require_safe_outputs(const Arguments& arguments) {
 /// The options of a solve that shows its progress and keeps a log.
 Options watched(const Arguments& arguments, const Limits& limits, ProgressTable& table, report::Log& log) {
   Options options = limits.what_is_left();
-  options.on_warning = [](const std::string& warning) {
-    std::fprintf(stderr, "biperp: warning: %s\n", warning.c_str());
-  };
+  options.on_warning = warn;
   return log.attach(arguments.quiet ? options : table.attach(options));
 }
 
@@ -133,24 +154,28 @@ int report_written(const Arguments& arguments, const std::vector<std::string>& n
 
 }  // namespace
 
+void warn(const std::string& warning) { std::fprintf(stderr, "biperp: warning: %s\n", warning.c_str()); }
+
 int run_solve(const Arguments& arguments) {
   const Limits limits = limits_of_solve(arguments);
   const Model model = limits.within([&] { return load(arguments); });
   ProgressTable table;
   report::Log log;
   Options options = watched(arguments, limits, table, log);
-  if (!arguments.solution.empty()) options.known_optimum = read_point(model, arguments.solution);
+  if (!arguments.solution.empty()) options.known_optimum = load_point(arguments, model);
   const Result result = about_model(arguments, [&] { return solve(model, options); });
   table.close();
   return deliver(arguments, model, result, log);
 }
 
 int run_spatial(const Arguments& arguments) {
-  return run_market(arguments, [&] { return markets::read_spatial(arguments.model); });
+  return run_market(arguments, [&] { return markets::read_spatial(arguments.model, arguments.encoding); });
 }
 
 int run_cournot(const Arguments& arguments) {
-  return run_market(arguments, [&] { return markets::read_cournot(arguments.model, arguments.cournot); });
+  return run_market(arguments, [&] {
+    return markets::read_cournot(arguments.model, arguments.cournot, arguments.encoding);
+  });
 }
 
 int run_info(const Arguments& arguments) {
@@ -166,7 +191,7 @@ int run_check(const Arguments& arguments) {
   });
   const io::ModelTexts texts = limits.within([&] { return texts_of(arguments); });
   const Model model = limits.within([&] { return texts.read(); });
-  const std::vector<double> point = limits.within([&] { return read_point(model, arguments.solution); });
+  const std::vector<double> point = limits.within([&] { return load_point(arguments, model); });
   const CheckResult result =
       about_model(arguments, [&] { return check(model, point, limits.what_is_left()); });
   if (!result.accepted || !arguments.exact) {

@@ -18,6 +18,7 @@ struct Arguments {
   std::string output;
   std::string report;
   std::string model_output;
+  std::string encoding;
   bool json = false;
   bool quiet = false;
   bool exact = false;
@@ -26,6 +27,9 @@ struct Arguments {
   markets::Regulation regulation;
   markets::CournotTerms cournot;
 };
+
+/// Goes to standard error, even with --quiet.
+void warn(const std::string& warning);
 
 /// Each returns the exit code, or throws Error.
 int run_solve(const Arguments& arguments);

@@ -35,7 +35,8 @@ maintenance; and optionally capacity.
 
 Goods flow until supply price + cost + tariff = demand price. Among such flows
 the operator takes the least maintenance. The regulator maximizes the sum of
-(revenue - K * emissions) * flow.
+(revenue - K * emissions) * flow. The answer's notes name any column or row that
+is not used.
 
 Example: biperp spatial examples/transport --policy uniform --report page.html)";
 
@@ -44,7 +45,8 @@ constexpr const char* kCournot =
 and network_cost; and optionally capacity.
 
 Each firm maximizes its profit, given the others' output. The regulator
-maximizes the sum of (value - K * emissions) * output.
+maximizes the sum of (value - K * emissions) * output. The answer's notes name
+any column or row that is not used.
 
 Example: biperp cournot examples/firms.csv --intercept 140 --slope 0.08
 --cleanup-cost 40 --policy uniform)";

@@ -7,11 +7,13 @@
 #include <exception>
 #include <map>
 #include <new>
+#include <type_traits>
 
 #include "commands.hpp"
 #include "core/techniques.hpp"
 #include "help.hpp"
 #include "io/formats.hpp"
+#include "option_values.hpp"
 #include "signals.hpp"
 
 namespace biperp::cli {
@@ -27,10 +29,8 @@ class CommandLine {
     CLI::App& solve = add("solve", "Solve a model to global optimality", run_solve);
     add_auxiliary(solve, "AUX");
     add_solving_options(solve);
-    solve
-        .add_option("--known-optimum", arguments_.solution,
-                    "Debugging: stop at the first step that wrongly excludes this point")
-        ->type_name("SOLUTION");
+    add_text(solve, "--known-optimum", "SOLUTION", arguments_.solution,
+             "Debugging: stop at the first step that wrongly excludes this point");
     add_markets();
     add_auxiliary(add("info", "Show a model's sizes and class, and the route that 'solve' takes", run_info),
                   "AUX");
@@ -50,11 +50,8 @@ class CommandLine {
         add("reformulate", "Write a single-level problem for another solver", run_reformulate);
     reformulate.add_option("OUT", arguments_.output, "An .lp or .mps file")->required();
     add_auxiliary(reformulate, "--aux");
-    reformulate
-        .add_option("--margin", arguments_.reformulation.margin,
-                    "For a monotone follower, write '> 0' as '>= MARGIN'")
-        ->type_name("MARGIN")
-        ->capture_default_str();
+    add_number(reformulate, "--margin", "MARGIN", arguments_.reformulation.margin,
+               "For a monotone follower, write '> 0' as '>= MARGIN' (default: 1e-4)");
     reformulate.add_flag("--bilinear", arguments_.reformulation.bilinear,
                          "For a monotone follower, write the paper's bilinear system");
   }
@@ -81,9 +78,40 @@ class CommandLine {
                                                  " file, or - for .bip on standard input") {
     CLI::App* command = app_.add_subcommand(name, summary);
     command->add_option(input, arguments_.model, about_input)->required();
+    add_text(*command, "--encoding", "NAME", arguments_.encoding,
+             "The input's encoding, such as cp1250 or gbk (default: UTF-8, or else a guess)");
     command->footer(help_on(name));
     actions_[command] = action;
     return *command;
+  }
+
+  /// The library would take the next option for a value that was left out.
+  template <typename Text>
+  static void add_text(CLI::App& command, const std::string& names, const std::string& placeholder,
+                       Text& target, const std::string& summary) {
+    const std::string name = names.substr(names.rfind(',') + 1);
+    const auto take = [&command, &target, name](const std::string& word) {
+      if (word.starts_with('-') && command.get_option_no_throw(word.substr(0, word.find('='))) != nullptr) {
+        throw Error(fmt::format("{}: expected a value, but found the option {}", name, word));
+      }
+      if (word.empty()) warn(name + " is ignored, since its value is empty");
+      target = word;
+    };
+    command.add_option_function<std::string>(names, take, summary)->type_name(placeholder);
+  }
+
+  /// The library would read 0,08 as 8, 010 as octal, and an empty word as 0.
+  template <typename Number>
+  static CLI::Option* add_number(CLI::App& command, const std::string& name, const std::string& placeholder,
+                                 Number& target, const std::string& summary) {
+    const auto take = [&target, name](const std::string& word) {
+      if constexpr (std::is_integral_v<Number>) {
+        target = whole_number_value(name, word);
+      } else {
+        target = number_value(name, word);
+      }
+    };
+    return command.add_option_function<std::string>(name, take, summary)->type_name(placeholder);
   }
 
   template <typename Value>
@@ -106,62 +134,41 @@ class CommandLine {
 
     CLI::App& cournot = add("cournot", "Find the best emissions prices for a power oligopoly", run_cournot,
                             "FIRMS", "A CSV file with a row for each firm");
-    cournot
-        .add_option("--intercept", arguments_.cournot.intercept, "The market price is A - B * total output")
-        ->type_name("A")
+    add_number(cournot, "--intercept", "A", arguments_.cournot.intercept,
+               "The market price is A - B * total output")
         ->required();
-    cournot.add_option("--slope", arguments_.cournot.slope, "See --intercept")->type_name("B")->required();
-    cournot
-        .add_option("--renewable-share", arguments_.cournot.renewable_share,
-                    "The least share of renewable output, from 0 to 1")
-        ->type_name("R")
-        ->capture_default_str();
+    add_number(cournot, "--slope", "B", arguments_.cournot.slope, "See --intercept")->required();
+    add_number(cournot, "--renewable-share", "R", arguments_.cournot.renewable_share,
+               "The least share of renewable output, from 0 to 1 (default: 0)");
     add_choice(cournot, "--policy", arguments_.regulation.policy,
                {{"each", Policy::each}, {"uniform", Policy::uniform}},
                "each: a charge on each firm's output (the default); uniform: one price of emissions");
 
     for (CLI::App* command : {&spatial, &cournot}) {
-      command
-          ->add_option("--cap", arguments_.regulation.cap,
-                       "The most that any price or tariff may be (default: no cap)")
-          ->type_name("P");
-      command
-          ->add_option("--cleanup-cost", arguments_.regulation.cleanup_cost,
-                       "What a unit of emissions costs the regulator")
-          ->type_name("K")
-          ->capture_default_str();
-      command
-          ->add_option("--write-model", arguments_.model_output,
-                       "Also write the bilevel model to this .bip file")
-          ->type_name("FILE");
+      add_number(*command, "--cap", "P", arguments_.regulation.cap,
+                 "The most that any price or tariff may be (default: no cap)");
+      add_number(*command, "--cleanup-cost", "K", arguments_.regulation.cleanup_cost,
+                 "What a unit of emissions costs the regulator (default: 1)");
+      add_text(*command, "--write-model", "FILE", arguments_.model_output,
+               "Also write the bilevel model to this .bip file");
       add_solving_options(*command);
     }
   }
 
   void add_solving_options(CLI::App& command) {
     command.add_flag("--json", arguments_.json, "Print the result as JSON");
-    command.add_option("-o,--output", arguments_.output, "Also write the result to this .json or .csv file")
-        ->type_name("FILE");
-    command.add_option("--report", arguments_.report, "Also write a report, as one HTML page")
-        ->type_name("FILE");
+    add_text(command, "-o,--output", "FILE", arguments_.output,
+             "Also write the result to this .json or .csv file");
+    add_text(command, "--report", "FILE", arguments_.report, "Also write a report, as one HTML page");
     add_limits(command);
-    command
-        .add_option("--checkpoint", arguments_.options.checkpoint,
-                    "Keep the search in this file, from time to time and when it ends")
-        ->type_name("FILE");
-    command
-        .add_option("--resume", arguments_.options.resume,
-                    "Go on from this checkpoint, and by default keep the search there too")
-        ->type_name("FILE");
-    command
-        .add_option("--gap", arguments_.options.gap,
-                    "Stop when |objective - bound| <= G * max(1, |objective|)")
-        ->type_name("G")
-        ->capture_default_str();
-    command
-        .add_option("--threads", arguments_.options.threads,
-                    "Use at most N threads (default: one for each core)")
-        ->type_name("N");
+    add_text(command, "--checkpoint", "FILE", arguments_.options.checkpoint,
+             "Keep the search in this file, from time to time and when it ends");
+    add_text(command, "--resume", "FILE", arguments_.options.resume,
+             "Go on from this checkpoint, and by default keep the search there too");
+    add_number(command, "--gap", "G", arguments_.options.gap,
+               "Stop when |objective - bound| <= G * max(1, |objective|) (default: 1e-6)");
+    add_number(command, "--threads", "N", arguments_.options.threads,
+               "Use at most N threads (default: one for each core)");
     add_choice(command, "--engine", arguments_.options.engine,
                {{"automatic", LpEngine::automatic},
                 {"tableau", LpEngine::tableau},
@@ -178,17 +185,14 @@ class CommandLine {
   }
 
   void add_auxiliary(CLI::App& command, const std::string& name) {
-    command.add_option(name, arguments_.auxiliary,
-                       "The follower's part of an .mps model (default: its .aux or .txt)");
+    add_text(command, name, "FILE", arguments_.auxiliary,
+             "The follower's part of an .mps model (default: its .aux or .txt)");
   }
 
   void add_limits(CLI::App& command) {
-    command.add_option("--time-limit", arguments_.options.time_limit, "Stop after this long")
-        ->type_name("SECONDS");
-    command
-        .add_option("--memory-limit", arguments_.options.memory_limit,
-                    "Stop once the process holds this much")
-        ->type_name("MB");
+    add_number(command, "--time-limit", "SECONDS", arguments_.options.time_limit, "Stop after this long");
+    add_number(command, "--memory-limit", "MB", arguments_.options.memory_limit,
+               "Stop once the process holds this much");
   }
 
   CLI::App app_{"A global solver for bilevel programs whose follower may have complementarity constraints.",
