@@ -8,6 +8,7 @@
 #include "biperp/error.hpp"
 #include "biperp/io.hpp"
 #include "io/files.hpp"
+#include "io/warning_list.hpp"
 #include "model/warnings.hpp"
 
 namespace biperp {
@@ -94,7 +95,13 @@ ModelTexts ModelTexts::of(const fs::path& file, const fs::path& auxiliary, const
   return texts;
 }
 
-Model ModelTexts::read() const { return find_format(extension)->read(sources); }
+Model ModelTexts::read() const {
+  Notes guesses;
+  for (const Source& source : sources) {
+    if (!source.encoding_note().empty()) guesses.push_back(source.name() + ": " + source.encoding_note());
+  }
+  return with_warnings(find_format(extension)->read(sources), guesses);
+}
 
 Model ModelTexts::transcribe(Transcript& transcript) const {
   return find_format(extension)->transcribe(sources, transcript);
