@@ -20,7 +20,7 @@ namespace {
 using report::ProgressTable;
 using report::prose;
 
-io::ModelTexts read_texts(const Arguments& arguments) {
+io::ModelTexts texts_of(const Arguments& arguments) {
   if (arguments.model != "-")
     return io::ModelTexts::of(arguments.model, arguments.auxiliary, arguments.encoding);
   if (!arguments.auxiliary.empty()) {
@@ -29,22 +29,11 @@ io::ModelTexts read_texts(const Arguments& arguments) {
   return {".bip", {io::Source("standard input", io::read_standard_input(), arguments.encoding)}};
 }
 
-void warn_of_encoding(const io::Source& source) {
-  if (!source.encoding_note().empty()) warn(source.name() + ": " + source.encoding_note());
-}
-
-io::ModelTexts texts_of(const Arguments& arguments) {
-  io::ModelTexts texts = read_texts(arguments);
-  for (const io::Source& source : texts.sources) warn_of_encoding(source);
-  return texts;
-}
-
 /// Results are written as UTF-8 whatever the model was in, so --encoding applies only in place of a guess.
 std::vector<double> load_point(const Arguments& arguments, const Model& model) {
   const std::string bytes = io::read_file(arguments.solution);
   io::Source source(arguments.solution, bytes);
   if (!source.encoding_note().empty()) source = io::Source(arguments.solution, bytes, arguments.encoding);
-  warn_of_encoding(source);
   const io::PointFile point = io::read_point_file(model.program(), source);
   for (const std::string& note : point.notes) warn(source.name() + ": " + note);
   return point.values;
@@ -91,7 +80,6 @@ void require_safe_outputs(const Arguments& arguments) {
 /// The options of a solve that shows its progress and keeps a log.
 Options watched(const Arguments& arguments, const Limits& limits, ProgressTable& table, report::Log& log) {
   Options options = limits.what_is_left();
-  options.on_warning = warn;
   return log.attach(arguments.quiet ? options : table.attach(options));
 }
 

@@ -22,6 +22,7 @@ namespace {
 class CommandLine {
  public:
   CommandLine() {
+    arguments_.options.on_warning = warn;
     app_.set_version_flag("--version", "biperp " BIPERP_VERSION);
     app_.require_subcommand(0, 1);
     app_.footer(std::string("'biperp COMMAND --help' explains a command.\n\n") + kExitCodes);

@@ -49,8 +49,7 @@ void bind_files(nb::module_& module) {
   module.def("read_bip", &io::read_bip, WithoutGil());
   module.def("read_json", &io::read_json, WithoutGil());
   module.def("read_point", [](const Model& model, const io::Source& source) {
-    io::PointFile point = io::read_point_file(model.program(), source);
-    if (!source.encoding_note().empty()) point.notes.push_back(source.encoding_note());
+    const io::PointFile point = io::read_point_file(model.program(), source);
     return std::pair(point.values, point.notes);
   });
   module.def("to_bip", [](const Model& model) { return io::write_bip(model.program()); });

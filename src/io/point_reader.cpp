@@ -143,13 +143,18 @@ class ResultTable {
   std::vector<std::string> unused_;
 };
 
-}  // namespace
-
-PointFile read_point_file(const Program& program, const Source& source) {
-  PointValues values(program);
+PointFile read_in_its_form(PointValues values, const Source& source) {
   if (trimmed(source.text()).starts_with('{')) return read_json_point(std::move(values), source);
   const std::optional<ResultTable> table = ResultTable::find(source);
   return table ? table->read(std::move(values)) : read_point_lines(std::move(values), source);
+}
+
+}  // namespace
+
+PointFile read_point_file(const Program& program, const Source& source) {
+  PointFile point = read_in_its_form(PointValues(program), source);
+  if (!source.encoding_note().empty()) point.notes.push_back(source.encoding_note());
+  return point;
 }
 
 std::vector<double> read_point(const Program& program, const Source& source) {

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "io/export/portable_name.hpp"
+#include "io/export/renaming.hpp"
 #include "io/lists.hpp"
 #include "io/unicode.hpp"
-#include "io/unique_names.hpp"
 #include "io/words.hpp"
 
 namespace biperp::io {
@@ -18,10 +18,23 @@ PointValues::PointValues(const Program& program) : program_(program), values_(pr
   for (int column = 0; column < size; ++column) columns_.emplace(name_of(column), column);
   for (int column = 0; column < size; ++column)
     columns_.emplace(decomposed(trimmed(name_of(column))), column);
-  UniqueNames exported;
-  for (int column = 0; column < size; ++column) {
-    columns_.emplace(exported.claim(portable(name_of(column))), column);
-  }
+  add_exported_names([](const std::string& /*name*/) { return false; });
+  add_exported_names(is_reserved_in_lp);
+  add_exported_names([](const std::string& name) { return is_reserved_in_mps(name, true); });
+}
+
+void PointValues::add_exported_names(bool (*is_reserved)(const std::string&)) {
+  Program given;
+  given.columns = program_.columns;
+  Program written = given;
+  const auto spell = [is_reserved](const std::string& name) {
+    const std::string plain = portable(name);
+    return is_reserved(plain) ? "_" + plain : plain;
+  };
+  std::vector<std::string> notes;
+  rename_for_format(written, given, spell, notes);
+  for (int column = 0; column < count(values_); ++column)
+    columns_.emplace(written.columns[column].name, column);
 }
 
 std::optional<int> PointValues::find(const std::string& name) const {

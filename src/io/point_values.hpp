@@ -27,6 +27,8 @@ class PointValues {
   PointFile finish(const Source& source) const;
 
  private:
+  void add_exported_names(bool (*is_reserved)(const std::string&));
+
   const Program& program_;
   std::vector<std::optional<double>> values_;
   std::unordered_map<std::string, int> columns_;

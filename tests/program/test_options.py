@@ -105,7 +105,8 @@ def test_reformulate_names_an_option_with_no_effect(biperp, model, options, igno
 
 def test_a_models_encoding_is_named_or_else_the_guess_is(biperp, tmp_path):
     (tmp_path / "model.bip").write_text('leader\nvar "уголь" in [1, 2]\nminimize "уголь"', encoding="cp1251")
-    assert "model.bip: it is not UTF-8" in biperp("solve", "model.bip", "--quiet").stderr
+    for command in (["solve", "model.bip", "-q"], ["info", "model.bip"], ["convert", "model.bip", "new.bip"]):
+        assert biperp(*command).stderr.count("model.bip: it is not UTF-8") == 1
     done = biperp("solve", "model.bip", "--quiet", "--json", "--encoding", "cp1251", "--output", "out.csv")
     assert (json.loads(done.stdout)["variables"], done.stderr) == ({"уголь": 1}, "")
     (tmp_path / "point.txt").write_text("уголь 2", encoding="cp1251")

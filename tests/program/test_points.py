@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 
 import pytest
 
@@ -108,3 +109,14 @@ def test_a_value_that_is_missing_repeated_or_ambiguous_is_refused(check, text, c
 
 def test_two_numbers_are_not_a_longer_name_and_one(check):
     assert "point.txt:1:1: expected a name and one number" in check({"x": 1, "x1": 5}, "x 1 5").stderr
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+def test_names_may_be_spelled_as_reformulate_writes_them(biperp, check, suffix):
+    values = {name: k for k, name in enumerate(["a b", "a_b", "газ", "мех", "e1", "MARKER"])}
+    check(values, "")
+    notes = biperp("reformulate", "model.bip", f"out.{suffix}").stderr
+    spelled = dict(re.findall(r"'([^']*)' to '([^']*)'", notes))
+    assert len(spelled) == 4
+    done = check(values, "\n".join(f"{spelled.get(name, name)} {value}" for name, value in values.items()))
+    assert (done.returncode, done.stderr) == (0, "")
