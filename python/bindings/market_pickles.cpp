@@ -12,7 +12,8 @@ using markets::Regulation;
 using NodeState = std::tuple<std::string, bool, double, double>;
 using ActivityState =
     std::tuple<std::string, std::vector<int>, double, double, double, double, double, double, bool>;
-using MarketState = std::tuple<bool, std::vector<NodeState>, std::vector<ActivityState>, double>;
+using MarketState =
+    std::tuple<bool, std::vector<NodeState>, std::vector<ActivityState>, double, std::vector<std::string>>;
 using RegulationState = std::tuple<markets::Policy, double, double>;
 
 MarketState market_state(const Market& market) {
@@ -28,7 +29,7 @@ MarketState market_state(const Market& market) {
     activities.emplace_back(name, ends, cost, emissions, value, operator_cost, own_slope, capacity,
                             is_renewable);
   }
-  return {market.is_spatial(), nodes, activities, market.renewable_share};
+  return {market.is_spatial(), nodes, activities, market.renewable_share, market.notes};
 }
 
 template <typename Record, typename State>
@@ -37,7 +38,7 @@ Record from_fields(const State& state) {
 }
 
 void restore_market(Market* place, const MarketState& state) {
-  const auto& [is_spatial, nodes, activities, renewable_share] = state;
+  const auto& [is_spatial, nodes, activities, renewable_share, notes] = state;
   Market market;
   market.kind = is_spatial ? Market::Kind::spatial : Market::Kind::cournot;
   for (const NodeState& node : nodes) market.nodes.push_back(from_fields<markets::Node>(node));
@@ -45,6 +46,7 @@ void restore_market(Market* place, const MarketState& state) {
     market.activities.push_back(from_fields<markets::Activity>(activity));
   }
   market.renewable_share = renewable_share;
+  market.notes = notes;
   new (place) Market(std::move(market));
 }
 

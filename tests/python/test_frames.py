@@ -1,6 +1,8 @@
 """What a frame, a table or a point holds is used, refused or named."""
 
 import biperp
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -38,7 +40,7 @@ def test_an_unused_column_is_a_warning_and_a_note(firms):
         market = biperp.cournot(firms.assign(owner="State"), intercept=90, slope=1)
     assert [warning.filename for warning in caught] == [__file__]
     assert market.notes == [str(caught[0].message)]
-    assert market.notes[0] in market.solve().explanation
+    assert market.notes[0] in pickle.loads(pickle.dumps(market)).solve().explanation
 
 
 def test_a_networks_frames_are_all_looked_at():
