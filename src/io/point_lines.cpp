@@ -83,12 +83,11 @@ class PointLines {
     for (const auto& [column, line] : misread_) {
       if (!values_.has(column)) source_.fail(line, "expected a name and one number");
     }
-    PointFile point = values_.finish(source_);
     if (!skipped_.empty()) {
-      point.notes.push_back(fmt::format("the text in {} is ignored, since it is not a name and a number",
-                                        numbered("line", skipped_)));
+      values_.note(fmt::format("the text in {} is ignored, since it is not a name and a number",
+                               numbered("line", skipped_)));
     }
-    return point;
+    return values_.finish(source_);
   }
 
  private:
@@ -113,7 +112,7 @@ class PointLines {
     const auto unknown = std::find_if(readings.rbegin(), readings.rend(), [](const NamedValue& reading) {
       return is_numeral(std::string(reading.value));
     });
-    if (!first && unknown != readings.rend()) {
+    if (!first && unknown != readings.rend() && !unknown->name.empty()) {
       values_.ignore(unknown->name);
     } else {
       skipped_.push_back(line_number);

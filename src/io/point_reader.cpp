@@ -41,13 +41,14 @@ PointFile read_json_point(PointValues values, const Source& source) {
   return values.finish(source);
 }
 
-/// The CSV that `--output` writes, as it is or as a spreadsheet saved it again.
-class ResultTable {
+/// A table with the columns `name` and `value`, such as the CSV that `--output` writes, as it is or as a
+/// spreadsheet saved it again.
+class PointTable {
  public:
   /// Returns nothing if the text has no such header.
-  static std::optional<ResultTable> find(const Source& source) {
+  static std::optional<PointTable> find(const Source& source) {
     for (const char delimiter : kDelimiters) {
-      ResultTable table(source, delimiter);
+      PointTable table(source, delimiter);
       if (table.header_ >= 0) return table;
     }
     return std::nullopt;
@@ -66,14 +67,13 @@ class ResultTable {
       }
       read_row(row, numerals, values);
     }
-    PointFile point = values.finish(source_);
-    if (!skipped.empty()) point.notes.push_back("the text in " + numbered("row", skipped) + " is ignored");
-    if (!unused_.empty()) point.notes.push_back("these columns are not used: " + enumerated(unused_));
-    return point;
+    if (!skipped.empty()) values.note("the text in " + numbered("row", skipped) + " is ignored");
+    if (!unused_.empty()) values.note("these columns are not used: " + enumerated(unused_));
+    return values.finish(source_);
   }
 
  private:
-  ResultTable(const Source& source, char delimiter) : source_(source), delimiter_(delimiter) {
+  PointTable(const Source& source, char delimiter) : source_(source), delimiter_(delimiter) {
     constexpr std::size_t kMostBytesAboveHeader = 4096;
     const Records top = split_records(source.text().substr(0, kMostBytesAboveHeader), delimiter);
     for (int row = 0; row < count(top.rows) && header_ < 0; ++row) {
@@ -83,18 +83,20 @@ class ResultTable {
   }
 
   bool take_as_header(const std::vector<std::string>& headings) {
+    width_ = 0;
     places_.clear();
     unused_.clear();
     for (int place = 0; place < count(headings); ++place) {
-      const std::string key = lowercase(headings[place]);
+      const std::string key = lowercase(headings[place]) == "variable" ? "name" : lowercase(headings[place]);
       const bool is_known =
           key == "kind" || key == "table" || key == "name" || key == "column" || key == "value";
       if (key.empty()) continue;
       width_ = place + 1;
       if (!is_known || !places_.emplace(key, place).second) unused_.push_back(in_quotes(headings[place]));
     }
-    return places_.contains("name") && places_.contains("value") &&
-           (places_.contains("kind") || places_.contains("table"));
+    if (!places_.contains("name") || !places_.contains("value")) return false;
+    // Those two columns alone are read as lines, where a name with commas needs no quotes.
+    return width_ > 2 || places_["value"] == 0;
   }
 
   std::string cell(int row, const std::string& heading) const {
@@ -144,8 +146,12 @@ class ResultTable {
 };
 
 PointFile read_in_its_form(PointValues values, const Source& source) {
-  if (trimmed(source.text()).starts_with('{')) return read_json_point(std::move(values), source);
-  const std::optional<ResultTable> table = ResultTable::find(source);
+  const std::string_view text = trimmed(source.text());
+  const bool starts_with_comment = text.starts_with("//") || text.starts_with("/*");
+  if (text.starts_with('{') || (starts_with_comment && text.ends_with('}'))) {
+    return read_json_point(std::move(values), source);
+  }
+  const std::optional<PointTable> table = PointTable::find(source);
   return table ? table->read(std::move(values)) : read_point_lines(std::move(values), source);
 }
 

@@ -62,9 +62,12 @@ PointFile PointValues::finish(const Source& source) const {
     point.notes.push_back(fmt::format("{} {} ignored, since the model has no such variable",
                                       enumerated(names), count(names) > 1 ? "are" : "is"));
   }
+  point.notes.insert(point.notes.end(), notes_.begin(), notes_.end());
   if (!missing.empty()) {
-    source.fail(fmt::format("there is no value for the variable{} {}{}", count(missing) > 1 ? "s" : "",
-                            enumerated(missing), point.notes.empty() ? "" : "; " + point.notes.front()));
+    std::string cause = fmt::format("there is no value for the variable{} {}", count(missing) > 1 ? "s" : "",
+                                    enumerated(missing));
+    for (const std::string& clause : point.notes) cause += "; " + clause;
+    source.fail(cause);
   }
   return point;
 }

@@ -22,8 +22,9 @@ class PointValues {
   bool has(int column) const { return values_[column].has_value(); }
   void set(int column, double value) { values_[column] = value; }
   void ignore(const std::string& name) { unknown_.push_back(name); }
+  void note(const std::string& clause) { notes_.push_back(clause); }
 
-  /// Throws Error if a variable has no value.
+  /// Throws Error, with the notes, if a variable has no value.
   PointFile finish(const Source& source) const;
 
  private:
@@ -33,6 +34,7 @@ class PointValues {
   std::vector<std::optional<double>> values_;
   std::unordered_map<std::string, int> columns_;
   std::vector<std::string> unknown_;
+  std::vector<std::string> notes_;
 };
 
 }  // namespace biperp::io

@@ -65,6 +65,8 @@ def test_a_name_in_a_list_may_hold_any_sign(check, line):
         "x,1.5,\n,,\nZoé,-2,",
         "# a comment\nx 1.5\nZoe\u0301 -2",
         '{"x": 1.5, "Zoe\\u0301": -2}',
+        "value,variable\n1.5,x\n-2,Zoé",
+        '// From a run in May.\n{"x": 1.5, "Zoé": -2}',
         "value;name;kind\n1,500;x;leader\n-2;Zoé;leader",
     ],
 )
@@ -81,6 +83,7 @@ def test_a_list_may_have_decimal_commas_and_decomposed_accents(check, text):
         ('{"x": 1.5, "Zoé": -2, "Zo__": 3}', "'Zo__' is ignored"),
         ("kind,name,value\nleader,x,1.5\nleader,Zoé,-2\nleader,z,3", "'z' is ignored"),
         ("kind,name,value,old\nleader,x,1.5,1\nleader,Zoé,-2,1", "not used: 'old'"),
+        ("name,value,old\nx,1.5,1\nZoé,-2,1", "not used: 'old'"),
         ("status: optimal\nx 1.5\nZoé -2\nx 3 4", "lines 1 and 4 is ignored"),
     ],
 )

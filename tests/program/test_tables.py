@@ -91,7 +91,8 @@ def test_totals_are_ignored_with_a_note(cournot, totals, place):
 
 def test_subtotals_are_ignored_too(cournot):
     rows = [*FIRMS[:2], "Fossil total,30,0,18,2.5,6,22", FIRMS[2], "Green total,3,,7,0,1,8"]
-    assert list(outputs(cournot([HEADER, *rows, "Total,33,1,25,2.5,7,30"]))) == NAMES
+    for totals in ("Total,33,1,25,2.5,7,30", "Total,66,,50,5,14,60"):
+        assert list(outputs(cournot([HEADER, *rows, totals]))) == NAMES
 
 
 @pytest.mark.parametrize("row", ["Whole fleet,33,1,25,2.5,7,30", "Total,31,1,22,2.4,6,28"])
@@ -177,6 +178,12 @@ def test_skipped_rows_are_named(cournot):
     assert list(outputs(result)) == NAMES
     assert "above the header, in row 2, is ignored" in result["notes"][0]
     assert "the text in row 8 is ignored" in result["notes"][1]
+
+
+def test_a_row_of_units_is_named(cournot):
+    result = cournot([HEADER, ",$/MWh,,$/MWh,t/MWh,$/MWh,MW", *FIRMS])
+    assert list(outputs(result)) == NAMES
+    assert "row 2 is taken for units" in result["notes"][0]
 
 
 def test_stray_quotes_swallow_no_rows(cournot):

@@ -167,7 +167,9 @@ void Sheet::find_data() {
     const auto has_data = [&cells](const auto& column) {
       return column.second < count(cells) && is_filled(cells[column.second]);
     };
-    if (std::ranges::any_of(places_, has_data)) {
+    if (record == header_ + 1 && has_only_units(cells)) {
+      note(fmt::format("row {} is taken for units, and ignored; units are not converted", record + 1));
+    } else if (std::ranges::any_of(places_, has_data)) {
       data_rows_.push_back(record);
     } else if (std::ranges::any_of(cells, is_filled)) {
       skipped.push_back(record + 1);
@@ -178,6 +180,18 @@ void Sheet::find_data() {
     note(fmt::format("the text in {} is ignored, since the columns that are used are empty there",
                      numbered("row", skipped)));
   }
+}
+
+/// Whether the row has no names, and words in place of numbers.
+bool Sheet::has_only_units(const Cells& cells) const {
+  int words = 0;
+  for (const SheetColumn& column : columns_) {
+    const auto place = places_.find(column.name);
+    if (place == places_.end() || place->second >= count(cells) || cells[place->second].empty()) continue;
+    if (column.kind == SheetColumn::Kind::name || is_numeral(cells[place->second])) return false;
+    words += column.is_numeric() ? 1 : 0;
+  }
+  return words > 0;
 }
 
 /// Two stray quotes, such as ditto marks, make one cell of all the rows between them.

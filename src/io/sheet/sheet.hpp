@@ -69,6 +69,7 @@ class Sheet {
   void find_header(const Source& source);
   void find_columns();
   void find_data();
+  bool has_only_units(const std::vector<std::string>& cells) const;
   void refuse_swallowed_rows(int record) const;
   void look_for_split_numbers();
   void note_unused_columns();

@@ -183,6 +183,7 @@ std::vector<RowKind> classify_rows(const Sheet& sheet) {
 
   std::vector<RowKind> kinds;
   ColumnSums above = none;
+  ColumnSums above_with_totals = none;
   ColumnSums since_last_totals = none;
   for (const RowFacts& row : rows) {
     ColumnSums others = all;
@@ -190,7 +191,7 @@ std::vector<RowKind> classify_rows(const Sheet& sheet) {
     const bool has_label = row.label >= RowLabel::total;
     const bool is_at_an_end = &row == &rows.front() || &row == last_unlabelled;
     RowKind kind = has_label && row.is_valid ? RowKind::data_named_as_totals : RowKind::data;
-    for (const ColumnSums* sums : {&above, &since_last_totals, &others, &unlabelled}) {
+    for (const ColumnSums* sums : {&above, &above_with_totals, &since_last_totals, &others, &unlabelled}) {
       if (sums->is_empty() || (sums == &unlabelled && row.label == RowLabel::other)) continue;
       if (has_label) {
         kind = std::max(kind, kind_with_label(row, sums->compare(row)));
@@ -199,6 +200,7 @@ std::vector<RowKind> classify_rows(const Sheet& sheet) {
       }
     }
     kinds.push_back(kind);
+    above_with_totals.add(row);
     if (kind == RowKind::totals) {
       all = others;
       since_last_totals = none;
