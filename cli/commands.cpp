@@ -21,8 +21,9 @@ using report::ProgressTable;
 using report::prose;
 
 io::ModelTexts texts_of(const Arguments& arguments) {
-  if (arguments.model != "-")
+  if (arguments.model != "-") {
     return io::ModelTexts::of(arguments.model, arguments.auxiliary, arguments.encoding);
+  }
   if (!arguments.auxiliary.empty()) {
     throw Error("standard input is read as .bip, which takes no auxiliary file");
   }

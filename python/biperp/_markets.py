@@ -147,7 +147,7 @@ def _with_index_as_columns(frame: DataFrame) -> tuple[DataFrame, bool]:
     return frame.reset_index(level=levels) if levels else frame, is_lost
 
 
-def _unambiguous(number: float) -> str:
+def _unambiguous(number: object) -> str:
     """Beside text with decimal commas, 1.234 would be read as 1234."""
     text = str(number)
     return text + "0" if text.partition(".")[2].isdigit() and text[-4:-3] == "." else text

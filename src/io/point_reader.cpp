@@ -118,8 +118,9 @@ class PointTable {
   }
 
   void read_row(int row, const Numerals& numerals, PointValues& values) const {
-    if (!is_empty_from(row, width_))
+    if (!is_empty_from(row, width_)) {
       fail(row, "it has more cells than the header; a decimal comma needs quotes");
+    }
     const std::string name = cell(row, "name");
     std::optional<int> column = name.starts_with('\'') ? values.find(name.substr(1)) : std::nullopt;
     if (!column) column = values.find(name);

@@ -16,8 +16,9 @@ namespace biperp::io {
 PointValues::PointValues(const Program& program) : program_(program), values_(program.columns.size()) {
   const int size = count(values_);
   for (int column = 0; column < size; ++column) columns_.emplace(name_of(column), column);
-  for (int column = 0; column < size; ++column)
+  for (int column = 0; column < size; ++column) {
     columns_.emplace(decomposed(trimmed(name_of(column))), column);
+  }
   add_exported_names([](const std::string& /*name*/) { return false; });
   add_exported_names(is_reserved_in_lp);
   add_exported_names([](const std::string& name) { return is_reserved_in_mps(name, true); });
@@ -33,8 +34,9 @@ void PointValues::add_exported_names(bool (*is_reserved)(const std::string&)) {
   };
   std::vector<std::string> notes;
   rename_for_format(written, given, spell, notes);
-  for (int column = 0; column < count(values_); ++column)
+  for (int column = 0; column < count(values_); ++column) {
     columns_.emplace(written.columns[column].name, column);
+  }
 }
 
 std::optional<int> PointValues::find(const std::string& name) const {

@@ -30,8 +30,9 @@ void append_utf8(std::string& text, char32_t point) {
   for (const char32_t first_longer : {0x80U, 0x800U, 0x10000U}) following += point >= first_longer ? 1 : 0;
   const unsigned lead = following == 0 ? 0 : 0xFF80U >> following;
   text += static_cast<char>(lead | (point >> (kBitsPerByte * following)));
-  while (following-- > 0)
+  while (following-- > 0) {
     text += static_cast<char>(0x80U | ((point >> (kBitsPerByte * following)) & kByteMask));
+  }
 }
 
 const UnicodeEntry* entry_of(char32_t point) {

@@ -27,8 +27,9 @@ io::Source find_table(const fs::path& folder, const std::string& name, const std
   std::error_code error;
   if (fs::exists(folder / name, error)) return io::table_file(folder / name, encoding);
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
-    if (io::lowercase(entry.path().filename().string()) == name)
+    if (io::lowercase(entry.path().filename().string()) == name) {
       return io::table_file(entry.path(), encoding);
+    }
   }
   throw Error(fmt::format("{}: {}; expected a folder with supply.csv, demand.csv and routes.csv",
                           folder.string(), error ? error.message() : "there is no " + name));

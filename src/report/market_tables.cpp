@@ -218,8 +218,9 @@ std::string to_json(const Study& study) {
   }
   text += ", \"explanation\": " + io::json_string(explanation);
   std::string notes;
-  for (const std::string& note : study.market.notes)
+  for (const std::string& note : study.market.notes) {
     notes += (notes.empty() ? "" : ", ") + io::json_string(note);
+  }
   text += ", \"notes\": [" + notes + "]";
   if (study.highest_share) text += ", \"highest_renewable_share\": " + io::json_number(*study.highest_share);
   for (const Table& table : tables_of(study)) text += fmt::format(", \"{}\": {}", table.key, to_json(table));

@@ -1,8 +1,8 @@
 """What a frame, a table or a point holds is used, refused or named."""
 
-import biperp
 import pickle
 
+import biperp
 import numpy as np
 import pandas as pd
 import pytest

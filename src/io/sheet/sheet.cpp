@@ -124,8 +124,9 @@ void Sheet::find_header(const Source& source) {
       above.push_back(record + 1);
     }
   }
-  if (!above.empty())
+  if (!above.empty()) {
     note(fmt::format("the text above the header, in {}, is ignored", numbered("row", above)));
+  }
 }
 
 void Sheet::find_columns() {
@@ -232,8 +233,9 @@ void Sheet::note_unused_columns() {
   const Cells& headings = records_.rows[header_];
   Cells unused;
   for (int place = 0; place < count(headings); ++place) {
-    if (std::ranges::any_of(places_, [place](const auto& column) { return column.second == place; }))
+    if (std::ranges::any_of(places_, [place](const auto& column) { return column.second == place; })) {
       continue;
+    }
     const auto has_text = [&](int record) {
       return place < count(records_.rows[record]) && is_filled(records_.rows[record][place]);
     };

@@ -86,8 +86,9 @@ class SplitNumberSearch {
   void survey(int record) {
     const std::vector<std::string>& cells = records_.rows[record];
     bool is_plain = true;
-    for (int place = 0; place <= last_used_; ++place)
+    for (int place = 0; place <= last_used_; ++place) {
       is_plain &= comma_after(record, place) != Comma::thousands;
+    }
     shortest_ = std::min(shortest_, count(cells));
     if (is_plain) longest_plain_ = std::max(longest_plain_, count(cells));
     for (int place = 0; place < std::min(count(cells), count(uses_)); ++place) {
