@@ -21,6 +21,12 @@ target_link_libraries(campaign PRIVATE test_support)
 target_precompile_headers(campaign REUSE_FROM test_support)
 add_test(NAME campaign COMMAND campaign 1000)
 
+file(GLOB study_sources CONFIGURE_DEPENDS studies/*.cpp)
+add_executable(studies ${study_sources})
+target_link_libraries(studies PRIVATE test_support deps::boost deps::fmt)
+target_precompile_headers(studies REUSE_FROM test_support)
+add_test(NAME studies COMMAND studies 900)
+
 # Needs Clang: see fuzz/run.
 add_executable(fuzzer fuzz/fuzzer.cpp)
 target_link_libraries(fuzzer PRIVATE biperp_internal)
@@ -52,7 +58,7 @@ foreach(script ${scripts} ${package_scripts})
                        "PYTHONPATH=${PROJECT_BINARY_DIR}/python:${packages};BIPERP=$<TARGET_FILE:biperp>;CMAKE=${CMAKE_COMMAND}")
 endforeach()
 
-add_custom_target(test_programs DEPENDS biperp biperp_tests campaign regulator "${packages}/installed")
+add_custom_target(test_programs DEPENDS biperp biperp_tests campaign studies regulator "${packages}/installed")
 if(TARGET biperp_module)
   add_dependencies(test_programs biperp_module)
 endif()

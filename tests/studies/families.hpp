@@ -1,0 +1,25 @@
+// Mid-sized models of the kinds that planners have, each with its exact answer.
+#pragma once
+
+#include <string>
+
+#include "model/program.hpp"
+#include "studies/data.hpp"
+#include "support/oracle.hpp"
+
+namespace biperp::studies {
+
+struct Study {
+  Program program;  ///< Its leader minimises.
+  testing::Truth truth;
+  std::string family{};
+};
+
+/// The families take turns as the seed grows.
+Study make_study(int seed);
+std::string family_of(int seed);
+
+/// A buyer covers a demand with whole lots, or pays a penalty, and the leader withdraws some of the lots.
+Study knapsack_study(Data& data);
+
+}  // namespace biperp::studies
