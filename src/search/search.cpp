@@ -87,7 +87,10 @@ class Search {
   void call_helpers(const Forms& forms, const Standing& standing) {
     try {
       while (count(helpers_) + 1 < settings_.threads) {
-        helpers_.emplace_back([this, own = forms, best = standing]() mutable { work(own, best, false); });
+        helpers_.emplace_back([this, own = forms, best = standing]() mutable {
+          const Stop::Scope scope(context_.stop);
+          work(own, best, false);
+        });
       }
     } catch (const std::system_error&) {
       // The system has no more threads to give, and the search needs none of them.
