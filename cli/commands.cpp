@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <filesystem>
 
+#include "io/destination.hpp"
 #include "io/files.hpp"
 #include "io/point_reader.hpp"
 #include "limits.hpp"
@@ -65,16 +67,19 @@ void require_safe_outputs(const Arguments& arguments) {
     taken.push_back(options.resume);
   }
   const std::string checkpoint = options.checkpoint.empty() ? options.resume : options.checkpoint;
+  std::vector<fs::path> appended;  // Several outputs may follow each other in a log or a pipe.
   for (const std::string& output : {checkpoint, arguments.output, arguments.report, arguments.model_output}) {
     if (output.empty()) continue;
-    for (const fs::path& other : taken) {
-      if (fs::equivalent(other, output, ignored) ||
-          other.lexically_normal() == fs::path(output).lexically_normal()) {
-        throw Error(output + ": this command already uses the file, and would overwrite it");
-      }
+    const io::Destination destination = io::destination_of(output);
+    const bool is_replaced = destination.kind == io::Destination::Kind::file;
+    const auto is_same = [&](const fs::path& other) {
+      return fs::equivalent(other, output, ignored) || io::destination_of(other).path == destination.path;
+    };
+    if (std::ranges::any_of(taken, is_same) || (is_replaced && std::ranges::any_of(appended, is_same))) {
+      throw Error(output + ": this command already uses the file, and would overwrite it");
     }
     io::require_writable(output);
-    taken.emplace_back(output);
+    (is_replaced ? taken : appended).emplace_back(output);
   }
 }
 

@@ -2,7 +2,6 @@
 
 import json
 import math
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -12,6 +11,7 @@ from ._files import File
 from ._job import run
 from ._model import Model, snapshot
 from ._results import Result
+from ._warnings import warn
 
 Point = Result | Mapping[str, float] | Mapping[Variable, float] | File
 
@@ -51,7 +51,7 @@ def check(model: Model, point: Point, *, time_limit: float | None = None) -> Che
     core = snapshot(model)
     values, notes = _core.read_point(core, _source_of(point))
     for note in notes:
-        warnings.warn(f"point: {note}", stacklevel=2)
+        warn(f"point: {note}", UserWarning)
 
     def judge(job: _core.Job) -> CheckResult:
         verdict, text = job.check(core, values)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import csv
 import math
 import os
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, Unpack
@@ -15,6 +14,7 @@ from ._files import File
 from ._job import Options, choose, run
 from ._model import Model, model_of
 from ._results import MarketResult
+from ._warnings import warn
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -30,6 +30,7 @@ class Market:
     ) -> None:
         self._name = name
         self._core = core
+        self._policy = policy
         self._regulation = _core.Regulation(
             choose(_core.Policy, "policy", policy),
             math.inf if cap is None else float(cap),
@@ -47,6 +48,8 @@ class Market:
         With `curve` and the uniform policy, the report also plots the response to other prices, which takes
         up to ten seconds more.
         """
+        if curve and self._policy != "uniform":
+            warn("curve is ignored, since only the uniform policy has one price to plot", UserWarning)
         return run(
             lambda job: MarketResult(job.study(self._core, self._regulation, self._name, curve)), options
         )
@@ -108,7 +111,7 @@ def cournot(
 
 def _announced(market: Market) -> Market:
     for note in market.notes:
-        warnings.warn(note, stacklevel=3)
+        warn(note, UserWarning)
     return market
 
 

@@ -53,8 +53,8 @@ def sweep(
         raise Error(f"the table has a column '{min(taken)}' of its own, so it cannot show that variable")
 
     rows: list[dict[str, object]] = [{"status": "interrupted"} for _ in keywords]
-    tasks: dict[Future[tuple[dict[str, object], list[str]]], int] = {}
-    warned: dict[str, list[int]] = {}
+    tasks: dict[Future[tuple[dict[str, object], list[_warnings.Notice]]], int] = {}
+    warned: dict[_warnings.Notice, list[int]] = {}
 
     def run(numbers: Iterable[int], shows_progress: bool) -> list[int]:
         """Fills in these rows. Returns those whose workers died."""
@@ -66,9 +66,9 @@ def sweep(
         killed = []
         for task in tqdm(as_completed(tasks), total=len(tasks), unit="scenario", disable=not shows_progress):
             try:
-                rows[tasks[task]], messages = task.result()
-                for message in dict.fromkeys(messages):
-                    warned.setdefault(message, []).append(tasks[task])
+                rows[tasks[task]], notices = task.result()
+                for notice in dict.fromkeys(notices):
+                    warned.setdefault(notice, []).append(tasks[task])
             except Exception as error:
                 rows[tasks[task]] = _failure(error)
                 if isinstance(error, KilledWorker):
@@ -86,9 +86,9 @@ def sweep(
     except BaseException:
         _tree.cancel(client, tasks)
         raise
-    for message, numbers in warned.items():
+    for (message, category), numbers in warned.items():
         others = f" and {len(numbers) - 1} more" if len(numbers) > 1 else ""
-        _warnings.warn(f"scenario {min(numbers)}{others}: {message}")
+        _warnings.warn(f"scenario {min(numbers)}{others}: {message}", category)
     solved = [row for row in rows if row.get("objective") is not None]
     for name in names:
         if solved and not any(name in row for row in solved):
@@ -117,14 +117,14 @@ def _failure(error: BaseException) -> dict[str, object]:
     return {"status": "error", "error": f"{type(error).__name__}: {error}"}
 
 
-def _solve_scenario(call: _Call) -> tuple[dict[str, object], list[str]]:
+def _solve_scenario(call: _Call) -> tuple[dict[str, object], list[_warnings.Notice]]:
     """The scenario's row, and its warnings."""
-    messages: list[str] = []
+    notices: list[_warnings.Notice] = []
 
     def attempt() -> dict[str, object]:
         _job.default_threads.set(1)
         _job.is_cancelled.set(_worker.cancellation_of_task())
-        _warnings.collected.set(messages)
+        _warnings.collected.set(notices)
         try:
             return _row(call.function(**call.scenario), call.variables)
         except _job.Interrupted:
@@ -132,7 +132,7 @@ def _solve_scenario(call: _Call) -> tuple[dict[str, object], list[str]]:
         except (Exception, SystemExit) as error:
             return _failure(error)
 
-    return contextvars.copy_context().run(attempt), messages
+    return contextvars.copy_context().run(attempt), notices
 
 
 def _row(result: object, variables: list[str]) -> dict[str, object]:

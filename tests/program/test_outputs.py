@@ -61,6 +61,19 @@ def test_a_log_is_kept_under_its_own_name_and_as_another_process_has_it(tmp_path
     assert (text[:7], text.count('"objective": 24')) == ("before\n", 2)
 
 
+def test_two_outputs_may_share_a_log_but_not_a_file(tmp_path):
+    with open(tmp_path / "job.log", "a") as log:
+        flags = ["--output", "/dev/stdout", "--report", "/dev/stderr"]
+        assert run(tmp_path, "solve", REGULATOR, *flags, stdout=log, stderr=log).returncode == 0
+    text = (tmp_path / "job.log").read_text()
+    assert text.index('"objective": 24') < text.index("<html")
+    (tmp_path / "link").symlink_to("result")
+    assert (
+        "would overwrite"
+        in run(tmp_path, "solve", REGULATOR, "--output", "result", "--report", "link").stderr
+    )
+
+
 def test_a_named_pipe_and_a_socket_as_standard_output_get_the_result(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     with open(os.open(tmp_path / "pipe", os.O_RDONLY | os.O_NONBLOCK)) as pipe:

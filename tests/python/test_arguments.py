@@ -9,7 +9,7 @@ import warnings
 import biperp
 import numpy as np
 import pytest
-from samples import market_split, regulator
+from samples import EXAMPLES, market_split, regulator
 
 
 @pytest.mark.parametrize("name", ["a.xlsx", "a.pdf", "a.parquet", "a.PKL", "a.csv.gz", "a.html.gz", "a.tsv"])
@@ -76,6 +76,11 @@ def test_a_resumed_search_says_that_it_keeps_its_techniques(tmp_path):
     biperp.solve(model, checkpoint=tmp_path / "search")
     with pytest.warns(RuntimeWarning, match="techniques to switch off is ignored"):
         biperp.solve(model, resume=tmp_path / "search", without=["probing"])
+
+
+def test_a_curve_that_cannot_be_drawn_is_named():
+    with pytest.warns(UserWarning, match="curve is ignored"):
+        biperp.spatial(EXAMPLES / "transport", policy="origin", cap=6).solve(curve=True)
 
 
 def test_ctrl_c_twice_in_a_moment_keeps_the_best_point(monkeypatch):

@@ -6,8 +6,9 @@ import subprocess
 import sys
 
 import biperp
+import pandas as pd
 import pytest
-from samples import EXAMPLES, regulator
+from samples import EXAMPLES, ROOT, regulator
 
 
 def again(value):
@@ -71,12 +72,19 @@ def test_a_pickled_expression_keeps_its_products_and_its_model():
 
 def test_a_pickled_market_does_not_need_its_files(tmp_path):
     file = tmp_path / "firms.csv"
-    file.write_bytes((EXAMPLES / "firms.csv").read_bytes())
-    markets = [
-        biperp.cournot(file, intercept=200, slope=0.1, renewable_share=0.3, cap=50, cleanup_cost=3),
-        biperp.spatial(EXAMPLES / "transport", policy="origin", cap=6, cleanup_cost=2),
-    ]
+    pd.read_csv(EXAMPLES / "firms.csv").assign(colour="red").to_csv(file, index=False)
+    with pytest.warns(UserWarning, match="colour"):
+        power = biperp.cournot(file, intercept=200, slope=0.1, renewable_share=0.3, cap=50, cleanup_cost=3)
+    markets = [power, biperp.spatial(EXAMPLES / "transport", policy="origin", cap=6, cleanup_cost=2)]
     file.unlink()
     for market in markets:
         assert str(again(market).model()) == str(market.model())
+        assert again(market).notes == market.notes
         assert again(market).solve(threads=1).summary == market.solve(threads=1).summary
+
+
+def test_a_stored_pickle_of_the_second_format_opens_whole():
+    model, tax, cap, market = pickle.loads((ROOT / "tests/stored/2_model.pickle").read_bytes())
+    model.leader.add_row(cap)
+    assert (biperp.solve(model).objective, model["tax"] is tax) == (pytest.approx(16), True)
+    assert market.solve().summary["emissions"] == pytest.approx(42.5)
