@@ -54,22 +54,33 @@ auto about_model(const Arguments& arguments, Action action) {
   }
 }
 
+/// With those that are read without being named.
+std::vector<std::filesystem::path> input_files(const Arguments& arguments) {
+  std::vector<std::filesystem::path> files = markets::tables_in(arguments.model);
+  files.insert(files.end(), {arguments.model, arguments.auxiliary, arguments.solution});
+  if (arguments.auxiliary.empty()) files.push_back(io::default_auxiliary(arguments.model));
+  std::error_code ignored;
+  if (arguments.model == "-" && std::filesystem::is_regular_file("/dev/stdin", ignored)) {
+    files.emplace_back("/dev/stdin");
+  }
+  return files;
+}
+
 /// Refuses, before any work is done, a path that cannot be written or whose file would be lost.
-void require_safe_outputs(const Arguments& arguments) {
+void require_safe_outputs(const Arguments& arguments, const std::string& further_output = "") {
   namespace fs = std::filesystem;
   std::error_code ignored;
-  std::vector<fs::path> taken{arguments.model, arguments.auxiliary, arguments.solution};
-  for (const char* table : {"supply.csv", "demand.csv", "routes.csv"}) {
-    taken.push_back(fs::path(arguments.model) / table);
-  }
+  std::vector<fs::path> taken = input_files(arguments);
   const Options& options = arguments.options;
   if (!options.checkpoint.empty() && !fs::equivalent(options.checkpoint, options.resume, ignored)) {
     taken.push_back(options.resume);
   }
   const std::string checkpoint = options.checkpoint.empty() ? options.resume : options.checkpoint;
   std::vector<fs::path> appended;  // Several outputs may follow each other in a log or a pipe.
-  for (const std::string& output : {checkpoint, arguments.output, arguments.report, arguments.model_output}) {
+  for (const std::string& output :
+       {checkpoint, arguments.output, arguments.report, arguments.model_output, further_output}) {
     if (output.empty()) continue;
+    if (output == "-") warn("'-' names a file here; for standard output, name /dev/stdout");
     const io::Destination destination = io::destination_of(output);
     const bool is_replaced = destination.kind == io::Destination::Kind::file;
     const auto is_same = [&](const fs::path& other) {
@@ -200,7 +211,7 @@ int run_check(const Arguments& arguments) {
 }
 
 int run_convert(const Arguments& arguments) {
-  require_safe_outputs(arguments);
+  require_safe_outputs(arguments, io::written_auxiliary(arguments.output));
   return report_written(arguments, write_model(load(arguments), arguments.output));
 }
 

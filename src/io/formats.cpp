@@ -57,19 +57,34 @@ const Format* find_format(const std::string& extension) {
   return found == formats().end() ? nullptr : &*found;
 }
 
+bool has_auxiliary(const fs::path& file) {
+  const Format* format = find_format(extension_of(file));
+  return format != nullptr && format->has_auxiliary;
+}
+
+fs::path required_auxiliary(const fs::path& file) {
+  if (fs::path found = default_auxiliary(file); !found.empty()) return found;
+  // To solve the file as one level would give a wrong answer to anyone who forgot the other.
+  throw Error(
+      fmt::format("{}: there is no auxiliary file to list the follower's part. Name one, or put {} beside it",
+                  file.string(), written_auxiliary(without_gz(file)).filename().string()));
+}
+
+}  // namespace
+
 fs::path default_auxiliary(const fs::path& file) {
+  if (!has_auxiliary(without_gz(file))) return {};
   std::error_code ignored;
   for (const char* extension : {".aux", ".aux.gz", ".AUX", ".AUX.gz", ".txt", ".txt.gz", ".TXT", ".TXT.gz"}) {
     fs::path candidate = without_gz(file).replace_extension(extension);
     if (fs::exists(candidate, ignored)) return candidate;
   }
-  // To solve the file as one level would give a wrong answer to anyone who forgot the other.
-  throw Error(
-      fmt::format("{}: there is no auxiliary file to list the follower's part. Name one, or put {} beside it",
-                  file.string(), without_gz(file).filename().replace_extension(".aux").string()));
+  return {};
 }
 
-}  // namespace
+fs::path written_auxiliary(const fs::path& file) {
+  return has_auxiliary(file) ? fs::path(file).replace_extension(".aux") : fs::path();
+}
 
 std::string model_extensions() {
   std::string list;
@@ -90,7 +105,7 @@ ModelTexts ModelTexts::of(const fs::path& file, const fs::path& auxiliary, const
   texts.sources.push_back(Source::from_file(file, encoding));
   if (format->has_auxiliary) {
     texts.sources.push_back(
-        Source::from_file(auxiliary.empty() ? default_auxiliary(file) : auxiliary, encoding));
+        Source::from_file(auxiliary.empty() ? required_auxiliary(file) : auxiliary, encoding));
   }
   return texts;
 }
@@ -142,7 +157,7 @@ std::vector<std::string> write_model(const Model& model, const std::filesystem::
   }
 
   if (!texts.auxiliary.empty()) {
-    const std::filesystem::path auxiliary = std::filesystem::path(file).replace_extension(".aux");
+    const std::filesystem::path auxiliary = io::written_auxiliary(file);
     io::require_writable(file);
     io::write_file(auxiliary, texts.auxiliary);
     notes.push_back("the follower's part is listed in " + auxiliary.string());

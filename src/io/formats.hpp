@@ -28,6 +28,12 @@ struct ModelTexts {
   Model transcribe(Transcript& transcript) const;
 };
 
+/// The file beside an .mps model that is read when none is named. It is empty if there is no such file.
+std::filesystem::path default_auxiliary(const std::filesystem::path& file);
+
+/// The file that is written beside a model of this name. It is empty if the format needs none.
+std::filesystem::path written_auxiliary(const std::filesystem::path& file);
+
 /// As in ".bip, .json or .dat".
 std::string model_extensions();
 

@@ -22,14 +22,19 @@ using io::RowKind;
 using io::Sheet;
 using ColumnKind = io::SheetColumn::Kind;
 
-/// The file of this name, in any case.
+/// The file of this name, in any case, or an empty path.
+fs::path table_path(const fs::path& folder, const std::string& name, std::error_code& error) {
+  if (fs::exists(folder / name, error)) return folder / name;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    if (io::lowercase(entry.path().filename().string()) == name) return entry.path();
+  }
+  return {};
+}
+
 io::Source find_table(const fs::path& folder, const std::string& name, const std::string& encoding) {
   std::error_code error;
-  if (fs::exists(folder / name, error)) return io::table_file(folder / name, encoding);
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
-    if (io::lowercase(entry.path().filename().string()) == name) {
-      return io::table_file(entry.path(), encoding);
-    }
+  if (const fs::path file = table_path(folder, name, error); !file.empty()) {
+    return io::table_file(file, encoding);
   }
   throw Error(fmt::format("{}: {}; expected a folder with supply.csv, demand.csv and routes.csv",
                           folder.string(), error ? error.message() : "there is no " + name));
@@ -211,6 +216,15 @@ std::vector<int> rows_of_firms(Sheet& sheet) {
 }
 
 }  // namespace
+
+std::vector<fs::path> tables_in(const fs::path& folder) {
+  std::vector<fs::path> files;
+  std::error_code ignored;
+  for (const char* name : {"supply.csv", "demand.csv", "routes.csv"}) {
+    if (fs::path file = table_path(folder, name, ignored); !file.empty()) files.push_back(std::move(file));
+  }
+  return files;
+}
 
 Market read_spatial(const fs::path& folder, const std::string& encoding) {
   const io::Source supply = find_table(folder, "supply.csv", encoding);

@@ -3,11 +3,15 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
 #include "io/source.hpp"
 #include "markets/market.hpp"
 
 namespace biperp::markets {
+
+/// The files that read_spatial() would read from the folder, as far as they are there.
+std::vector<std::filesystem::path> tables_in(const std::filesystem::path& folder);
 
 /// The folder has supply.csv, demand.csv and routes.csv. With no `encoding`, each file's is guessed.
 Market read_spatial(const std::filesystem::path& folder, const std::string& encoding = "");

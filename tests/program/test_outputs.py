@@ -136,3 +136,34 @@ def test_the_name_of_another_format_is_refused_before_the_solve(tmp_path, comman
 def test_a_name_that_promises_nothing_gets_json(tmp_path, name):
     run(tmp_path, "solve", REGULATOR, "--output", name)
     assert json.loads((tmp_path / name).read_text())["objective"] == 24
+
+
+@pytest.mark.parametrize(
+    ("auxiliary", "words"),
+    [
+        ("m.txt", "solve m.mps --output m.txt"),
+        ("m.aux", "solve m.mps --checkpoint m.aux"),
+        ("m.aux", "convert m.mps m.MPS"),
+        ("other.aux", "convert m.mps --aux other.aux other.mps"),
+    ],
+)
+def test_an_auxiliary_file_is_never_overwritten(tmp_path, auxiliary, words):
+    (tmp_path / "m.mps").write_text("NAME\nROWS\n N cost\nCOLUMNS\n y cost 1\nENDATA\n")
+    (tmp_path / auxiliary).write_text(listed := "N 1\nM 0\nLC 0\nLO 1\n")
+    assert "would overwrite it" in run(tmp_path, *words.split()).stderr
+    assert ((tmp_path / auxiliary).read_text(), len(os.listdir(tmp_path))) == (listed, 2)
+    for _ in range(2):
+        assert run(tmp_path, "convert", "m.mps", "--aux", auxiliary, "new.mps").returncode == 0
+
+
+def test_a_table_in_capitals_and_standard_input_are_never_overwritten(tmp_path):
+    for table in MARKET[1].iterdir():
+        (tmp_path / table.name.upper()).write_text(table.read_text())
+    assert "would overwrite it" in run(tmp_path, "spatial", ".", "--output", "ROUTES.CSV").stderr
+    (tmp_path / "model").write_text(REGULATOR.read_text())
+    with (tmp_path / "model").open() as model:
+        assert "would overwrite it" in run(tmp_path, "solve", "-", "--output", "model", stdin=model).stderr
+
+
+def test_a_dash_is_said_not_to_be_standard_output(tmp_path):
+    assert "name /dev/stdout" in run(tmp_path, "solve", REGULATOR, "--quiet", "--output", "-").stderr
