@@ -63,6 +63,7 @@ class CommandLine {
     } catch (const CLI::ParseError& error) {
       return app_.exit(error) == 0 ? kDefinite : kBadInput;
     }
+    for (const std::string& doubt : doubts_about(numerals_)) warn(doubt);
     for (const auto& [command, action] : actions_) {
       if (command->parsed()) return action(arguments_);
     }
@@ -103,9 +104,10 @@ class CommandLine {
 
   /// The library would read 0,08 as 8, 010 as octal, and an empty word as 0.
   template <typename Number>
-  static CLI::Option* add_number(CLI::App& command, const std::string& name, const std::string& placeholder,
-                                 Number& target, const std::string& summary) {
-    const auto take = [&target, name](const std::string& word) {
+  CLI::Option* add_number(CLI::App& command, const std::string& name, const std::string& placeholder,
+                          Number& target, const std::string& summary) {
+    const auto take = [this, &target, name](const std::string& word) {
+      numerals_[name] = word;
       if constexpr (std::is_integral_v<Number>) {
         target = whole_number_value(name, word);
       } else {
@@ -200,6 +202,7 @@ class CommandLine {
                 "biperp"};
   Arguments arguments_;
   std::map<CLI::App*, Action> actions_;
+  std::map<std::string, std::string> numerals_;  ///< The numeric options, as they were typed.
 };
 
 int fail(const char* message, int code) {

@@ -113,3 +113,10 @@ def test_a_models_encoding_is_named_or_else_the_guess_is(biperp, tmp_path):
     for point in ("out.csv", "point.txt"):
         done = biperp("check", "model.bip", point, "--encoding", "cp1251")
         assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.parametrize(("slope", "warns"), [("0,5", True), ("0.5", False), ("2", False)])
+def test_a_point_that_may_group_thousands_is_named_beside_a_decimal_comma(biperp, slope, warns):
+    done = biperp("cournot", *COMMANDS["cournot"], "--intercept", "2.500", "--slope", slope, "--cap", "inf")
+    assert (done.returncode, "--intercept: '2.500' is read as 2.5" in done.stderr) == (0, warns)
+    assert done.stderr.count("warning") == warns

@@ -299,3 +299,13 @@ def test_composed_and_decomposed_names_are_the_same(spatial, cournot, name):
 
 def test_an_accent_makes_another_name(cournot):
     assert len(outputs(cournot([HEADER, *(f"{name},4,1,7,0,1,5" for name in ("Sete", "Sète", "Séte"))]))) == 3
+
+
+@pytest.mark.parametrize("delimiter", ["\t", "|"])
+def test_a_point_that_may_group_thousands_is_named(cournot, delimiter):
+    def notes(*rows):
+        return cournot([line.replace(",", delimiter) for line in (HEADER, *rows)])["notes"]
+
+    [note] = notes("Peat,12,0,9,2,4,2.500")
+    assert "'2.500' in row 2 is read as 2.5" in note
+    assert notes("Peat,12,0,9,2,4,2.500", FIRMS[1]) == []

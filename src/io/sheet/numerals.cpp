@@ -77,6 +77,10 @@ std::optional<double> Numerals::try_read(const std::string& cell) const {
   return std::nullopt;
 }
 
+bool Numerals::is_guess(const std::string& cell) const {
+  return !with_point_ && !with_comma_ && try_read(cell) && value_with('.', cell) != value_with(',', cell);
+}
+
 double Numerals::read(const std::string& cell) const {
   if (const std::optional<double> value = try_read(cell)) return *value;
   if (!is_numeral(cell)) throw Error("expected a plain number, but found " + in_quotes(cell));

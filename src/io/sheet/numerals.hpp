@@ -27,6 +27,9 @@ class Numerals {
   /// Gives nothing where read() would throw.
   std::optional<double> try_read(const std::string& cell) const;
 
+  /// Whether the cell is read one of two ways, though no other cell shows the decimal mark.
+  bool is_guess(const std::string& cell) const;
+
  private:
   bool expects_commas_;
   bool with_point_ = false;  ///< Whether some cell's decimal mark is surely a point.

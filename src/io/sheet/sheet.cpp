@@ -89,6 +89,7 @@ Sheet::Sheet(const Source& source, std::vector<SheetColumn> columns)
   for (const SheetColumn& column : columns_) {
     for (int row = 0; row < rows() && column.is_numeric(); ++row) numerals_.observe(cell(row, column.name));
   }
+  if (delimiter_ != ',' && delimiter_ != ';') note_guessed_decimal_point();
 }
 
 Cells Sheet::required_names() const {
@@ -227,6 +228,19 @@ void Sheet::look_for_split_numbers() {
   }
   note(fmt::format("in row {}, {} is read as two cells; if it is one number, write it with no comma",
                    split->record + 1, in_quotes(split->text)));
+}
+
+/// Tabs and bars, unlike commas and semicolons, say nothing of the decimal mark.
+void Sheet::note_guessed_decimal_point() {
+  for (const SheetColumn& column : columns_) {
+    for (int row = 0; row < rows() && column.is_numeric(); ++row) {
+      const std::string written = cell(row, column.name);
+      if (!numerals_.is_guess(written)) continue;
+      note(fmt::format("{} in row {} is read as {}; if points group thousands here, leave them out",
+                       in_quotes(written), row_number(row), numerals_.read(written)));
+      return;
+    }
+  }
 }
 
 void Sheet::note_unused_columns() {

@@ -72,6 +72,7 @@ class Sheet {
   bool has_only_units(const std::vector<std::string>& cells) const;
   void refuse_swallowed_rows(int record) const;
   void look_for_split_numbers();
+  void note_guessed_decimal_point();
   void note_unused_columns();
 
   std::string name_;
