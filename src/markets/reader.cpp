@@ -189,11 +189,24 @@ std::vector<int> rows_of_routes(Sheet& sheet, NodeTable& sources, NodeTable& sin
   return routes;
 }
 
+/// As in "# Coal", but not "#2 Coal".
+bool looks_commented_out(const std::string& name) {
+  return name.starts_with("//") || (name.starts_with('#') && name.find_first_of("0123456789") != 1);
+}
+
+void note_firms(Sheet& sheet, const std::vector<std::string>& rows, const char* reason) {
+  if (rows.empty()) return;
+  sheet.note(fmt::format("{} {}, {}", io::enumerated(rows),
+                         count(rows) > 1 ? "are read as firms" : "is read as a firm", reason));
+}
+
 std::vector<int> rows_of_firms(Sheet& sheet) {
   const std::vector<RowKind> kinds = classify_rows(sheet);
   std::vector<int> firms;
   std::vector<int> totals;
   std::vector<std::string> named_as_totals;
+  std::vector<std::string> like_summaries;
+  std::vector<std::string> commented_out;
   for (int row = 0; row < sheet.rows(); ++row) {
     if (kinds[row] == RowKind::doubtful) {
       sheet.fail(
@@ -204,13 +217,15 @@ std::vector<int> rows_of_firms(Sheet& sheet) {
     }
     (kinds[row] == RowKind::totals ? totals : firms).push_back(row);
     if (kinds[row] == RowKind::data_named_as_totals) named_as_totals.push_back(labelled_row(sheet, row));
+    if (kinds[row] == RowKind::data_like_summary) like_summaries.push_back(labelled_row(sheet, row));
+    if (kinds[row] != RowKind::totals && looks_commented_out(sheet.cell(row, "firm"))) {
+      commented_out.push_back(labelled_row(sheet, row));
+    }
   }
   note_totals(sheet, totals);
-  if (!named_as_totals.empty()) {
-    sheet.note(fmt::format("{} {}, since the numbers are not the totals of other rows",
-                           io::enumerated(named_as_totals),
-                           count(named_as_totals) > 1 ? "are read as firms" : "is read as a firm"));
-  }
+  note_firms(sheet, named_as_totals, "since the numbers are not the totals of other rows");
+  note_firms(sheet, like_summaries, "but may be a summary of the other rows; delete any summary");
+  note_firms(sheet, commented_out, "since a table has no comments; to leave a firm out, delete its row");
   if (firms.empty()) sheet.fail(0, "firm", "the table has only totals");
   return firms;
 }

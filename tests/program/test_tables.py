@@ -309,3 +309,30 @@ def test_a_point_that_may_group_thousands_is_named(cournot, delimiter):
     [note] = notes("Peat,12,0,9,2,4,2.500")
     assert "'2.500' in row 2 is read as 2.5" in note
     assert notes("Peat,12,0,9,2,4,2.500", FIRMS[1]) == []
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        ("Max,18,1,9,2,4,12", "may be a summary"),
+        ("min.,3,0,7,0,1,8", "may be a summary"),
+        ("Median,12,0,9,0.5,2,10", "may be a summary"),
+        ("Whole fleet,11,1,8.33,0.83,2.33,30", "may be a summary"),
+        ("合计：,11,1,8.33,0.83,2.33,30", "taken for totals"),  # noqa: RUF001
+        ("# Coke,5,0,9,3,1,4", "has no comments"),
+        ("//Coke,5,0,9,3,1,4", "has no comments"),
+    ],
+)
+def test_a_row_that_may_not_be_meant_as_a_firm_is_named(cournot, row, words):
+    [note] = cournot([HEADER, *FIRMS, row])["notes"]
+    assert note.startswith("firms.csv: row 5 ")
+    assert words in note
+
+
+def test_equal_firms_and_ordinary_names_get_no_note(cournot):
+    assert cournot([HEADER, *(f"{name},5,0,9,3,1,4" for name in ("#1", "Max Power", "#3"))])["notes"] == []
+
+
+@pytest.mark.parametrize(("cell", "advises"), [("$5", True), ("-", True), ("n/a", False), ("#DIV/0!", False)])
+def test_the_format_general_is_advised_only_where_it_may_help(cournot, cell, advises):
+    assert ("format General" in cournot([HEADER, f"Coke,{cell},0,9,3,1,4"])) == advises

@@ -296,10 +296,11 @@ double Sheet::number(int row, const std::string& column) const {
   try {
     return numerals_.read(written);
   } catch (const Error& error) {
-    fail(
-        row, column,
-        error.what() +
-            std::string(is_numeral(written) ? "" : ". In a spreadsheet, give such cells the format General"));
+    const bool may_be_formatted = !is_numeral(written) && written[0] != '#' &&
+                                  written.find_first_of("-0123456789") != std::string::npos;
+    fail(row, column,
+         error.what() +
+             std::string(may_be_formatted ? ". In a spreadsheet, give such cells the format General" : ""));
   }
 }
 

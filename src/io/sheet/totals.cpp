@@ -18,12 +18,17 @@ constexpr std::string_view kTotalWords =
     "sum sums summe summen summa suma soma somma somme som gesamt gesamtsumme gesamtergebnis insgesamt "
     "zwischensumme ergebnis all overall ensemble razem łącznie Łącznie ogółem celkem součet spolu "
     "összesen Összesen ÖSSZESEN yhteensä YHTEENSÄ toplam ukupno skupaj kokku jumlah tổng "
+    "tot totalsumme sammanlagt összeg Összeg viso kopā KOPĀ СУММА ИТОГ РАЗОМ ВСЬОГО "
     "итого Итого ИТОГО итог Итог всего Всего ВСЕГО сумма Сумма разом Разом всього Всього общо Общо "
     "σύνολο Σύνολο ΣΥΝΟΛΟ Σ ∑ المجموع الإجمالي مجموع कुल รวม "
     "合计 总计 小计 总和 合計 總計 総計 小計 計 합계 총계 소계";
 constexpr std::string_view kMeanWords =
     "average avg mean mittelwert durchschnitt moyenne promedio média gemiddelde średnia Średnia průměr "
     "среднее Среднее 平均 平均值 평균";
+
+constexpr std::string_view kStatisticWords =
+    "min minimum minimo mínimo max maximum massimo máximo median mediana médiane lowest highest std stdev "
+    "count";
 
 /// A spreadsheet saves its totals as it shows them, which is rounded.
 constexpr double kRoundedShare = 0.01;
@@ -36,6 +41,9 @@ enum class RowLabel { other, missing, total, mean };
 /// Whether the name has one of the words, as in "Grand total:".
 bool has_word(const std::string& name, const std::set<std::string, std::less<>>& words) {
   std::string spaced = decomposed(lowercase(name));
+  for (const std::string_view wide_sign : {"：", "（", "）", "\u3000"}) {
+    spaced = replaced(spaced, wide_sign, " ");
+  }
   std::ranges::replace_if(
       spaced, [](unsigned char byte) { return byte < 0x80 && (byte < 'a' || byte > 'z'); }, ' ');
   return std::ranges::any_of(split_words(spaced),
@@ -54,11 +62,13 @@ struct RowFacts {
   std::vector<std::optional<double>> numbers;  ///< By numeric column.
   bool is_valid = true;                        ///< As data.
   bool has_answer_in_words = false;            ///< A "yes" or "no", which no formula would leave.
+  bool names_statistic = false;
 };
 
 RowFacts facts_of(const Sheet& sheet, int row) {
   static const auto total_words = set_of_words(kTotalWords);
   static const auto mean_words = set_of_words(kMeanWords);
+  static const auto statistic_words = set_of_words(kStatisticWords);
   RowFacts facts;
   for (const SheetColumn& column : sheet.columns()) {
     if (column.is_numeric()) {
@@ -74,6 +84,7 @@ RowFacts facts_of(const Sheet& sheet, int row) {
       if (name.empty()) facts.label = std::max(facts.label, RowLabel::missing);
       if (has_word(name, total_words)) facts.label = std::max(facts.label, RowLabel::total);
       if (has_word(name, mean_words)) facts.label = RowLabel::mean;
+      facts.names_statistic |= split_words(name).size() == 1 && has_word(name, statistic_words);
     }
   }
   return facts;
@@ -87,6 +98,7 @@ class ColumnSums {
     int filled = 0;
     int matches = 0;       ///< Equal to the sum or the mean.
     int sums = 0;          ///< Equal to a sum of several terms, which is seldom chance.
+    int means = 0;         ///< Equal to the mean of terms that differ.
     int above = 0;         ///< Larger than any of several terms.
     bool is_copy = false;  ///< There is only one row, so its sums are the row itself.
 
@@ -121,6 +133,7 @@ class ColumnSums {
       ++result.filled;
       result.matches += is_near(column.sum) || is_near(column.sum / column.terms) ? 1 : 0;
       result.sums += is_near(column.sum) && column.nonzeros > 1 ? 1 : 0;
+      result.means += is_near(column.sum / column.terms) && !is_near(column.largest) ? 1 : 0;
       result.above += number > column.largest && column.terms > 1 ? 1 : 0;
     }
     return result;
@@ -139,6 +152,11 @@ class ColumnSums {
   std::vector<ColumnSum> columns_;
   int rows_ = 0;
 };
+
+RowKind kind_by_label_alone(const RowFacts& row) {
+  if (row.label >= RowLabel::total && row.is_valid) return RowKind::data_named_as_totals;
+  return row.names_statistic ? RowKind::data_like_summary : RowKind::data;
+}
 
 RowKind kind_with_label(const RowFacts& row, const ColumnSums::Comparison& found) {
   const bool has_many_sums = found.sums > 0 && 2 * found.sums >= found.filled;
@@ -160,7 +178,10 @@ RowKind kind_with_label(const RowFacts& row, const ColumnSums::Comparison& found
 
 RowKind kind_without_label(const RowFacts& row, const ColumnSums::Comparison& found) {
   const int needed = row.label == RowLabel::missing ? 1 : std::min(kConvincingColumns, count(row.numbers));
-  if (!found.all_match() || found.sums < needed) return RowKind::data;
+  if (!found.all_match()) return RowKind::data;
+  if (found.sums < needed) {
+    return found.sums + found.means >= kConvincingColumns ? RowKind::data_like_summary : RowKind::data;
+  }
   return row.is_valid ? RowKind::doubtful : RowKind::totals;
 }
 
@@ -190,7 +211,7 @@ std::vector<RowKind> classify_rows(const Sheet& sheet) {
     others.add(row, -1);
     const bool has_label = row.label >= RowLabel::total;
     const bool is_at_an_end = &row == &rows.front() || &row == last_unlabelled;
-    RowKind kind = has_label && row.is_valid ? RowKind::data_named_as_totals : RowKind::data;
+    RowKind kind = kind_by_label_alone(row);
     for (const ColumnSums* sums : {&above, &above_with_totals, &since_last_totals, &others, &unlabelled}) {
       if (sums->is_empty() || (sums == &unlabelled && row.label == RowLabel::other)) continue;
       if (has_label) {

@@ -10,6 +10,7 @@ namespace biperp::io {
 
 enum class RowKind {
   data,
+  data_like_summary,     ///< It is labelled Max or the like, or has the sums and means of the others.
   data_named_as_totals,  ///< Its label suggests totals, but its numbers do not.
   doubtful,              ///< It would be valid as data, and there is evidence both ways.
   totals
