@@ -9,6 +9,7 @@
 #include "biperp/error.hpp"
 #include "io/encoding.hpp"
 #include "io/files.hpp"
+#include "io/unicode.hpp"
 #include "io/words.hpp"
 
 namespace biperp::io {
@@ -60,7 +61,7 @@ void Source::fail(std::string_view place, const std::string& cause) const {
   std::ranges::replace(shown, '\t', ' ');
   throw Error(fmt::format("{}:{}:{}: {}\n    {}\n    {}^", name_, 1 + std::ranges::count(before, '\n'),
                           1 + characters(before.substr(line_start)), cause, printable(shown),
-                          std::string(characters(before.substr(start)), ' ')));
+                          std::string(width_of(before.substr(start)), ' ')));
 }
 
 double Source::number(std::string_view word, bool allow_infinity) const {

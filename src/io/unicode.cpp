@@ -1,7 +1,9 @@
 #include "io/unicode.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <utility>
 
 #include "io/words.hpp"
 
@@ -67,7 +69,28 @@ void append_decomposition(std::u32string& points, char32_t point) {
   }
 }
 
+std::size_t width_of_point(char32_t point) {
+  constexpr auto kWide = std::to_array<std::pair<char32_t, char32_t>>({{0x1100, 0x115F},
+                                                                       {0x2E80, 0xA4CF},
+                                                                       {0xAC00, 0xD7A3},
+                                                                       {0xF900, 0xFAFF},
+                                                                       {0xFF01, 0xFF60},
+                                                                       {0x20000, 0x3FFFD}});
+  constexpr char32_t kFirstJoiningJamo = 0x1160;
+  constexpr char32_t kLastJoiningJamo = 0x11FF;
+  if (combining_class(point) != 0 || (point >= kFirstJoiningJamo && point <= kLastJoiningJamo)) return 0;
+  const auto holds = [point](const auto& range) { return point >= range.first && point <= range.second; };
+  return std::ranges::any_of(kWide, holds) ? 2 : 1;
+}
+
 }  // namespace
+
+std::size_t width_of(std::string_view text) {
+  if (std::ranges::none_of(text, continues_character)) return text.size();
+  std::size_t width = 0;
+  for (const char32_t point : code_points(text)) width += width_of_point(point);
+  return width;
+}
 
 std::string decomposed(std::string_view text) {
   if (std::ranges::none_of(text, continues_character)) return std::string(text);

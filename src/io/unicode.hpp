@@ -10,6 +10,9 @@ namespace biperp::io {
 /// Normalization Form D of UTF-8 text. Two names are the same if these are equal.
 std::string decomposed(std::string_view text);
 
+/// How many columns a terminal gives UTF-8 text: none for an accent, and two for an East Asian character.
+std::size_t width_of(std::string_view text);
+
 /// A character that has a canonical decomposition, or is a combining mark.
 struct UnicodeEntry {
   char32_t character;

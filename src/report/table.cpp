@@ -8,6 +8,7 @@
 #include "io/algebra.hpp"
 #include "io/json_text.hpp"
 #include "io/sheet/csv.hpp"
+#include "io/unicode.hpp"
 #include "io/words.hpp"
 
 namespace biperp::report {
@@ -56,12 +57,12 @@ std::string to_text(const Table& table, int most_rows) {
   text.lines[0][0] = table.title;
   std::vector<std::size_t> widths(table.columns.size());
   for (const std::vector<std::string>& line : text.lines) {
-    for (int k = 0; k < count(line); ++k) widths[k] = std::max(widths[k], io::characters(line[k]));
+    for (int k = 0; k < count(line); ++k) widths[k] = std::max(widths[k], io::width_of(line[k]));
   }
   std::string result;
   for (const std::vector<std::string>& line : text.lines) {
     for (int k = 0; k < count(line); ++k) {
-      const std::string padding(widths[k] - io::characters(line[k]), ' ');
+      const std::string padding(widths[k] - io::width_of(line[k]), ' ');
       const bool is_heading = &line == text.lines.data();
       result +=
           k > 0 ? "   " + padding + line[k]

@@ -336,3 +336,10 @@ def test_equal_firms_and_ordinary_names_get_no_note(cournot):
 @pytest.mark.parametrize(("cell", "advises"), [("$5", True), ("-", True), ("n/a", False), ("#DIV/0!", False)])
 def test_the_format_general_is_advised_only_where_it_may_help(cournot, cell, advises):
     assert ("format General" in cournot([HEADER, f"Coke,{cell},0,9,3,1,4"])) == advises
+
+
+def test_columns_line_up_after_accents_and_wide_characters(biperp, tmp_path):
+    names = ["abcd", unicodedata.normalize("NFD", "éüåñ"), "风电", unicodedata.normalize("NFD", "풍력")]
+    (tmp_path / "f.csv").write_text("\n".join([HEADER, *(f"{name},5,0,9,3,1,4" for name in names)]))
+    text = biperp("cournot", "f.csv", *TERMS).stdout
+    assert len({text.partition(f"  {name}")[2].partition("\n")[0] for name in names}) == 1
