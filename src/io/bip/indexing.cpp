@@ -22,7 +22,8 @@ bool has_index_range(const Token& token) {
   if (token.kind != Token::Kind::name) return false;
   const std::string_view indices = token.place.substr(stem_of(token.place).size());
   return std::ranges::any_of(
-      std::initializer_list<std::string_view>{"..", "…", " in ", "∈"},
+      std::initializer_list<std::string_view>{"..", "…", " in ", "∈",
+                                              "[0:", "[1:", ",0:", ",1:", " 0:", " 1:", "=0:", "=1:"},
       [indices](std::string_view sign) { return indices.find(sign) != std::string_view::npos; });
 }
 

@@ -17,6 +17,15 @@ constexpr int kDeepestNesting = 200;
 constexpr int kMostFactors = 200;
 constexpr double kMostProducts = 1e7;
 
+/// Whether this token is a comma with digits right beside it, as in 0,5.
+bool splits_number(const Statement& tokens, int at) {
+  if (at < 1 || at + 1 >= count(tokens) || !tokens[at].is(",")) return false;
+  const Token& before = tokens[at - 1];
+  const Token& after = tokens[at + 1];
+  return before.kind == Token::Kind::number && after.kind == Token::Kind::number &&
+         before.place.data() + before.place.size() + 1 == after.place.data();
+}
+
 }  // namespace
 
 const Token& Parser::peek(int ahead) const {
@@ -41,8 +50,12 @@ void Parser::fail(const Token& token, const std::string& cause) const {
 
 void Parser::fail_expecting(const std::string& wanted) const {
   const bool is_end = peek().kind == Token::Kind::end;
+  // In [0,5, 9] only the second comma is out of place.
+  const bool has_split_number =
+      splits_number(statement_, next_) || splits_number(statement_, next_ - (peek().is(",") ? 2 : 1));
   fail(peek(), "expected " + wanted + ", but " +
-                   (is_end ? "the statement ends" : "found " + in_quotes(peek().place)));
+                   (is_end ? "the statement ends" : "found " + in_quotes(peek().place)) +
+                   (has_split_number ? "; a number has a decimal point, and no commas" : ""));
 }
 
 void Parser::expect(std::string_view word) {

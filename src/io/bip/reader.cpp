@@ -1,12 +1,16 @@
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <tuple>
+#include <unordered_map>
 #include <utility>
 
 #include "io/bip/indexing.hpp"
 #include "io/bip/parser.hpp"
 #include "io/formats.hpp"
+#include "io/unicode.hpp"
 #include "io/warning_list.hpp"
+#include "io/words.hpp"
 
 namespace biperp::io {
 namespace {
@@ -168,6 +172,8 @@ class BipReader {
   Model read() {
     for (const Statement& statement : statements_) declare(statement);
     if (!level_) source_.fail("there is no model here: it starts with the heading 'leader'");
+    match_accents();
+    warn_of_names_in_numbers();
     for (const Level level : {Level::follower, Level::third, Level::leader}) {
       for (Parser& parser : pending_) {
         if (parser.level() == level) define(parser);
@@ -187,6 +193,51 @@ class BipReader {
       read_declaration(parser, model_, transcript_, warnings_);
     } else {
       pending_.push_back(parser);
+    }
+  }
+
+  /// An accent may be composed in a variable's declaration and decomposed in a use, or the reverse.
+  void match_accents() {
+    const auto is_ascii = [](const std::string& name) {
+      return std::ranges::none_of(name, continues_character);
+    };
+    std::unordered_map<std::string, std::string> declared;
+    for (const Column& column : model_.program().columns) {
+      if (!is_ascii(column.name)) declared.emplace(decomposed(column.name), column.name);
+    }
+    if (declared.empty()) return;
+    for (Statement& statement : statements_) {
+      for (int k = 0; k + 1 < count(statement); ++k) {
+        Token& token = statement[k];
+        const bool names_row =
+            statement[k + 1].is(":") || (k > 1 && statement[k - 2].is("dual") && statement[k - 1].is("("));
+        if (!token.is_name() || names_row || is_ascii(token.text)) continue;
+        const auto found = declared.find(decomposed(token.text));
+        if (found == declared.end() || found->second == token.text) continue;
+        if (model_.find(token.text)) {
+          warnings_.add(
+              token.place,
+              "looks like an earlier variable, but is another: its accents are encoded differently");
+        } else {
+          token.text = found->second;
+        }
+      }
+    }
+  }
+
+  /// 2e1 is 20 even if there is a variable e1, and 2e-3 is 0.002 even if there is an e.
+  void warn_of_names_in_numbers() {
+    for (const Statement& statement : statements_) {
+      if (statement.front().is("var")) continue;
+      for (const Token& token : statement) {
+        const std::size_t letter =
+            token.kind == Token::Kind::number ? token.text.find_first_of("eE") : std::string::npos;
+        if (letter == std::string::npos) continue;
+        if (!model_.find(token.text.substr(letter, token.text.find_first_of("+-") - letter))) continue;
+        warnings_.add(token.place,
+                      "is read as a number with an exponent. If it is a number times a variable, put a space "
+                      "between them");
+      }
     }
   }
 
