@@ -42,3 +42,10 @@ def test_text_that_may_mean_something_else_is_named(biperp, lines, objective, wa
 @pytest.mark.parametrize("lines", ["var x\nminimize 0,5 x", "var x <= 1,500", "var x in [0,5, 9]"])
 def test_a_comma_in_a_number_is_explained(biperp, lines):
     assert "a number has a decimal point" in biperp("solve", "-", text=f"leader\n{lines}").stderr
+
+
+@pytest.mark.parametrize("line", ["OBJSENSE", "* OBJSENSE MAX", "* Maximize"])
+def test_a_sense_that_has_no_effect_is_named(biperp, tmp_path, line):
+    (tmp_path / "m.mps").write_text(f"NAME\n{line}\nROWS\n N cost\nCOLUMNS\n x cost 1\nENDATA\n")
+    (tmp_path / "m.aux").write_text("N 0\nM 0\n")
+    assert "so the leader minimizes" in biperp("solve", "m.mps").stderr

@@ -91,7 +91,10 @@ class MpsReader {
     if (could_be_entry && words[0] != "*") {
       warnings_.add(words[0], "starts a comment here, but other programs take an indented line for data");
     }
-    if (replaced(lowercase(line), " ", "").starts_with("*sense:max")) sense_comment_ = trimmed(line);
+    const std::string joined = replaced(lowercase(line), " ", "");
+    if (joined.starts_with("*sense:max") || joined.starts_with("*objsensemax") || joined == "*maximize") {
+      sense_comment_ = trimmed(line);
+    }
     return true;
   }
 
@@ -126,6 +129,7 @@ class MpsReader {
     const bool takes_value = word.starts_with("obj") && is_flush_left && count(words) == 2;
     if (const Reader reader = count(words) == 1 || takes_value ? reader_of(word) : nullptr) {
       section_ = reader;
+      if (word == "objsense") sense_heading_ = words[0];
       if (takes_value) (this->*section_)({words[1]});
       return true;
     }
@@ -323,6 +327,9 @@ class MpsReader {
     if (!objective_data_.range.empty()) {
       warnings_.add(objective_data_.range, "is ignored, since the objective has no range");
     }
+    if (!maximizes_ && !sense_heading_.empty()) {
+      warnings_.add(sense_heading_, "is followed by neither MIN nor MAX, so the leader minimizes");
+    }
     if (!maximizes_ && !sense_comment_.empty()) {
       warnings_.add(
           sense_comment_,
@@ -366,6 +373,7 @@ class MpsReader {
   std::set<std::pair<int, int>> entries_;  ///< Kept only once a column has been taken up again.
   std::string_view objective_name_;
   std::optional<bool> maximizes_;
+  std::string_view sense_heading_;
   std::string_view sense_comment_;
   std::string_view constant_set_;
   std::string_view range_set_;
