@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -65,8 +66,11 @@ def check(model: Model, point: Point, *, time_limit: float | None = None) -> Che
 def _source_of(point: Point) -> _core.Source:
     if isinstance(point, Result):
         return _core.Source("point", point._json)
-    if not isinstance(point, Mapping):
+    if isinstance(point, str | bytes | os.PathLike):
         return _core.Source.from_file(point)
+    if not isinstance(point, Mapping):
+        kind = type(point).__name__
+        raise TypeError(f"a point is a result, a dictionary of names and values, or a path, not {kind}")
     values: dict[str, float] = {}
     for key, value in point.items():
         name = key.name if isinstance(key, Variable) else key

@@ -9,9 +9,18 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from . import _core
 from ._model import Model, model_of
+from ._warnings import warn
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
+
+#: For x, y, and each level's rows: the key of their names, and the arguments' axes that run over them.
+_SHARED_AXES = (
+    ("x_names", (("c", 0), ("x_lower", 0), ("x_upper", 0), ("A", -1), ("C", -1), ("N", -1))),
+    ("y_names", (("d", 0), ("e", 0), ("q", 0), ("B", -1), ("D", -1), ("M", -1), ("M", 0), ("N", 0))),
+    ("", (("a", 0), ("A", 0), ("B", 0))),
+    ("", (("b", 0), ("C", 0), ("D", 0))),
+)
 
 
 class Sparse(Protocol):
@@ -51,15 +60,34 @@ def from_matrices(
     if not math.isfinite(float(constant)):
         raise _core.Error(f"the constant is {constant}, but must be finite")
     document: dict[str, object] = {"sense": sense, "constant": float(constant)}
+    arguments: dict[str, object] = {}
     for convert, given in (
         (_vector, {"c": c, "d": d, "a": a, "e": e, "b": b, "q": q}),
         (_bounds, {"x_lower": x_lower, "x_upper": x_upper}),
         (_matrix, {"A": A, "B": B, "C": C, "D": D, "N": N, "M": M}),
     ):
         document |= {name: convert(name, value) for name, value in given.items() if value is not None}
+        arguments |= given
     names = {"x_names": x_names, "y_names": y_names}
     document |= {key: _names(key, value) for key, value in names.items() if value is not None}
+    _warn_of_other_orders(arguments, document)
     return model_of(_core.read_json(_core.Source("from_matrices", json.dumps(document))))
+
+
+def _warn_of_other_orders(arguments: dict[str, object], document: dict[str, Any]) -> None:
+    """pandas matches labels, so its users may not expect entries to be matched by position."""
+    for names, axes in _SHARED_AXES:
+        orders = {names: document[names]} if names in document else {}
+        for name, axis in axes:
+            if not (indices := getattr(arguments[name], "axes", None)):
+                continue
+            labels = list(indices[axis])
+            for other, order in orders.items():
+                if labels != order and set(labels) == set(order):
+                    message = f"{name} has the labels of {other} in another order, but is matched by position"
+                    warn(message, UserWarning)
+                    break
+            orders[name] = labels
 
 
 def _names(name: str, names: Sequence[str]) -> list[str]:

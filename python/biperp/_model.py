@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from . import _core
 from ._algebra import Constraint, Expression, Variable, flat, variable_of
+from ._warnings import warn
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -18,6 +19,9 @@ class Model:
 
     `model["tax"]` is the variable of that name, and `str(model)` is the model in the .bip language.
     """
+
+    #: The lower levels whose objective was set since the model was last used.
+    _unused_objectives: frozenset[_core.Level] = frozenset()
 
     def __init__(self) -> None:
         self._core = _core.Model()
@@ -148,10 +152,23 @@ class Level:
     def minimize(self, objective: Expression | float) -> None:
         """Sets the objective. The leader's is linear; the others may have products."""
         self._model._core.minimize(self._level, flat(objective))
+        self._note_objective()
 
     def maximize(self, objective: Expression | float) -> None:
         """Sets the objective, as `minimize` does."""
         self._model._core.maximize(self._level, flat(objective))
+        self._note_objective()
+
+    def _note_objective(self) -> None:
+        """Two objectives in a row are often meant for two followers."""
+        if self._level in self._model._unused_objectives:
+            warn(
+                "this objective replaces one that was never used, since a level has only one. For followers "
+                "that interact, give each variable a pair instead (docs/language.md, Several followers)",
+                UserWarning,
+            )
+        if self._level != _core.Level.leader:
+            self._model._unused_objectives |= {self._level}
 
 
 def model_of(core: _core.Model) -> Model:
@@ -164,4 +181,5 @@ def snapshot(model: Model) -> _core.Model:
     """For work without the GIL, during which another thread may change the model."""
     if not isinstance(model, Model):
         raise TypeError(f"expected a biperp.Model, but got {type(model).__name__}")
+    model._unused_objectives = frozenset()
     return model._core.copy()

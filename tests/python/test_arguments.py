@@ -8,6 +8,7 @@ import warnings
 
 import biperp
 import numpy as np
+import pandas as pd
 import pytest
 from samples import EXAMPLES, market_split, regulator
 
@@ -105,3 +106,30 @@ def test_ctrl_c_twice_in_a_moment_keeps_the_best_point(monkeypatch):
     finally:
         signal.signal(signal.SIGINT, before)
     assert caught.value.result.objective is not None
+
+
+def test_labels_in_another_order_are_named():
+    costs = pd.Series({"u": 1, "v": -1})
+    rows = pd.DataFrame({"u": [1], "v": [2]})
+    for other in ({"x_upper": costs[::-1]}, {"x_names": ["v", "u"]}, {"A": rows[["v", "u"]]}):
+        with pytest.warns(UserWarning, match="in another order, but is matched by position"):
+            biperp.from_matrices(c=costs, **other)
+    with warnings.catch_warnings(action="error"):
+        biperp.from_matrices(c=costs, x_upper=costs, A=rows, x_names=["first", "second"])
+
+
+def test_a_followers_objective_that_is_replaced_unused_is_named():
+    model = biperp.Model()
+    first, second = model.follower.add_variables("q", [1, 2], 0).values()
+    model.follower.maximize((9 - first - second) * first)
+    with pytest.warns(UserWarning, match="Several followers"):
+        model.follower.minimize(second)
+    with warnings.catch_warnings(action="error"):
+        biperp.solve(model)
+        model.follower.minimize(first)
+
+
+@pytest.mark.parametrize("point", [[4, 0, 12], pd.Series({"tax": 4})])
+def test_a_point_of_another_type_is_refused_in_plain_words(point):
+    with pytest.raises(TypeError, match="a dictionary of names and values"):
+        biperp.check(biperp.Model(), point)

@@ -54,6 +54,7 @@ def test_a_model_takes_its_variables_in_another_process_though_they_were_pickled
     assert done.stdout.split() == [b"22.0", b"mine"]
 
 
+@pytest.mark.filterwarnings("ignore:this objective replaces")
 def test_a_pickled_expression_keeps_its_products_and_its_model():
     model = regulator()
     cost = (model["coal"] - 2 * model["tax"]) ** 2 + model["gas"] / 4 + 1
