@@ -1,10 +1,12 @@
 """How the build finds and fetches libraries, on imitations of them."""
 
+import json
 import os
 import re
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
 import pytest
 from manual import ROOT
@@ -44,7 +46,41 @@ def test_a_wheel_with_another_hash_is_not_unpacked(tmp_path):
     assert not list((tmp_path / "build").rglob("METADATA"))
 
 
+def test_a_wheel_is_fetched_though_it_asks_for_a_newer_python_than_the_build_has(tmp_path):
+    python = tmp_path / "python"
+    python.write_text('#!/bin/sh\necho "$@" > "$0.arguments"\nexit 1\n')
+    python.chmod(0o755)
+    (tmp_path / "FindPython.cmake").write_text(f'set(Python_EXECUTABLE "{python}")')
+    version = re.search(r"cmeel_fmt-([\d.]+)-", (ROOT / "cmake/wheels.sha256").read_text())[1]
+    commands = f'set(CMAKE_MODULE_PATH "{tmp_path}")\ninclude("{ROOT}/cmake/Wheels.cmake")\n'
+    configure(tmp_path, f"{commands}biperp_unpack_wheel(folder cmeel-fmt {version})")
+    assert "--python-version 3.11" in (tmp_path / "python.arguments").read_text()
+
+
 def test_each_compiled_wheel_is_pinned_for_both_processors():
     pins = (ROOT / "cmake/wheels.sha256").read_text()
     for package in ("cmeel_fmt", "cmeel_zlib", "highsbox"):
         assert set(re.findall(rf"  {package}-.*manylinux.*_(x86_64|aarch64)", pins)) == {"x86_64", "aarch64"}
+
+
+def test_an_installation_has_the_licence_of_each_library_that_was_fetched():
+    build = Path(os.environ["BIPERP"]).parent
+    if not (build / "cmake_install.cmake").exists():
+        pytest.skip("the program is not in its build folder")
+    installed = set(re.findall(r'/licences/(\w+)" TYPE FILE', (build / "cmake_install.cmake").read_text()))
+    commands = (build / "compile_commands.json").read_text()
+    packages = {"cmeel-boost": "boost", "cmeel-eigen": "eigen", "cmeel-fmt": "fmt", "cmeel-zlib": "zlib"}
+    packages |= {"highsbox": "highs", "nlohmann-json": "nlohmann_json", "pgm-build-deps": "cli11"}
+    assert {library for package, library in packages.items() if f"/{package}-" in commands} <= installed
+
+
+def test_only_the_kernels_may_fuse_a_product_and_a_sum():
+    listing = Path(os.environ["BIPERP"]).with_name("compile_commands.json")
+    if not listing.exists():
+        pytest.skip("the program is not in its build folder")
+    fusing = {
+        Path(entry["file"]).name
+        for entry in json.loads(listing.read_text())
+        if re.findall(r"-ffp-contract=(\w+)", entry["command"])[-1:] != ["off"]
+    }
+    assert fusing == {"kernels.cpp"}
