@@ -28,7 +28,7 @@ TEST(Highs, TakesNoFiniteBoundForInfinity) {
   context.engine = LpEngine::highs;
   lp::Solver solver(problem, context);
   EXPECT_EQ(solver.solve(lp::Proof::point), lp::Status::optimal);
-  EXPECT_EQ(solver.bound(), -1e25);
+  EXPECT_NEAR(solver.bound(), -1e25, 1e11);
 }
 
 TEST(Highs, RunsBesideACallersOwnWithMoreThreads) {

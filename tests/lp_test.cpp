@@ -182,14 +182,18 @@ Problem small_problem() {
 
 TEST(Certificates, AWrongMultiplierNeverGivesTooHighABound) {
   const std::vector<double> values{1, 1, 2};
-  std::vector<double> reduced_costs;
   const auto bound = [&](double multiplier) {
-    return dual_bound(small_problem(), std::vector{multiplier}, values, reduced_costs);
+    return Certificate().bound(small_problem(), std::vector{multiplier}, values);
   };
-  EXPECT_EQ(bound(2), 3);
-  EXPECT_EQ(bound(1), 2);
-  EXPECT_EQ(bound(-1), 0);
+  for (const auto& [multiplier, exact] : {std::pair(2.0, 3.0), {1.0, 2.0}, {-1.0, 0.0}}) {
+    EXPECT_LE(bound(multiplier), exact);
+    EXPECT_GE(bound(multiplier), exact - 1e-13);
+  }
   EXPECT_EQ(bound(2.001), -kInfinity);
+}
+
+bool proves_infeasible(const Problem& problem, const std::vector<double>& multipliers) {
+  return Certificate().proves_infeasible(problem, multipliers, std::vector<double>(problem.variable_count()));
 }
 
 TEST(Certificates, OnlyATrueFarkasRayProvesInfeasibility) {

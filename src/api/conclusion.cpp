@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "check/check_point.hpp"
+#include "check/leader_choices.hpp"
 #include "core/tolerances.hpp"
 
 namespace biperp {
@@ -63,6 +64,18 @@ void adopt_point(const Program& program, std::vector<double> values, lp::Context
   result.values = std::move(values);
 }
 
+/// The work that each of the leader's choices gets. It is enough for an LP of some thousands of variables.
+constexpr double kChoiceBudget = 2e8;
+
+/// If time runs out here, the search's proof stands.
+void question_infeasibility(const Program& program, const lp::Context& context, Result& result) {
+  std::optional<std::vector<double>> point;
+  context.stop.completes([&] { point = try_leader_choices(program, kChoiceBudget, context); });
+  if (!point) return;
+  doubt(result, "the search found no feasible point, but a direct trial of the leader's choices did");
+  adopt_point(program, std::move(*point), context, result);
+}
+
 void reconcile_bound(const Program& program, double gap, Result& result) {
   if (!result.objective || !result.bound) return;
   const double size = std::max(1.0, std::abs(*result.objective));
@@ -103,6 +116,8 @@ Result conclude(const Program& program, const Answer& answer, const lp::Context&
     if (result.status == Status::not_attained) {
       result.limit.assign(answer.limit.begin(), answer.limit.begin() + count(result.values));
     }
+  } else if (answer.status == Status::infeasible) {
+    question_infeasibility(program, context, result);
   } else if (answer.status == Status::not_attained) {
     doubt(result, "the bound seems to be a limit of feasible points, but none could be confirmed");
   }

@@ -1,14 +1,51 @@
 #include "biperp/solve.hpp"
 
+#include <cmath>
+
 #include "api/conclusion.hpp"
 #include "api/context.hpp"
 #include "api/description.hpp"
 #include "api/goal.hpp"
 #include "api/keeper.hpp"
 #include "api/solve_with.hpp"
+#include "core/tolerances.hpp"
+#include "model/noise.hpp"
 #include "plan/validation.hpp"
 
 namespace biperp {
+namespace {
+
+/// A number such as 1e-17 can settle a tie, or cut off a point that the check accepts. So the model is solved
+/// without such numbers too. Returns whether that gave a better checked point, which then replaces the
+/// result.
+bool improve_without_noise(const Program& program, const lp::Context& context, Goal goal, Result& result) {
+  const bool has_failed = result.status == Status::numerical_trouble || result.status == Status::infeasible;
+  if (!has_failed && !(is_definite(result.status) && result.objective && program.levels() > 1)) return false;
+  const std::optional<Program> cleaned = without_rounding_noise(program);
+  if (!cleaned) return false;
+  if (!has_failed) {
+    const double margin = tolerance::relative(std::max(goal.gap, tolerance::kCheck), *result.objective);
+    goal.to_beat = *result.objective - program.objectives[kLeader].sign() * margin;
+  }
+  goal.custody = {};
+  goal.on_progress = {};
+  std::optional<Plan> plan;
+  try {
+    plan = make_plan(*cleaned, context);
+  } catch (const Error&) {
+    return false;  // The tiny numbers are what puts the model in a class that is solved.
+  }
+  const Answer answer = optimize(*plan, context, goal);
+  result.nodes += answer.nodes;
+  if (!is_definite(answer.status) || answer.status == Status::infeasible) return false;
+  Result second = conclude(program, answer, context, goal.gap);
+  if (!is_definite(second.status)) return false;
+  second.nodes = result.nodes;
+  result = std::move(second);
+  return true;
+}
+
+}  // namespace
 
 Result solve(const Model& model, const Options& options) { return solve_with({}, model, options); }
 
@@ -37,6 +74,16 @@ Result solve_with(const Adjustment& adjust, const Model& model, const Options& o
     result.nodes = answer ? answer->nodes : 0;
     if (answer && answer->status != Status::numerical_trouble) result.bound = answer->bound;
   }
+  // The first result stands if time runs out.
+  context.stop.completes([&] {
+    const Stop::Scope scope(context.stop);
+    if (goal.known.empty() && improve_without_noise(program, context, goal, result) && options.on_warning) {
+      options.on_warning(
+          "the model has numbers below 1e-14 of those beside them, and they change the answer; they were "
+          "taken "
+          "for rounding errors of zero");
+    }
+  });
   result.seconds = context.stop.seconds();
   return result;
 }

@@ -71,9 +71,11 @@ class Builder {
   /// bounds, whatever the leader adds to F in y's favour.
   bool add_pair(const Pair& pair, double weight) {
     const Column& column = old_.plan.program.columns[pair.column];
-    const bool has_lower = std::isfinite(column.lower);
-    const bool has_upper = std::isfinite(column.upper);
+    // The terms of a loose bound would drown the others.
+    const bool has_lower = std::abs(column.lower) <= kLargestBound;
+    const bool has_upper = std::abs(column.upper) <= kLargestBound;
     const double anchor = has_lower ? column.lower : (has_upper ? column.upper : 0);
+    if (anchor < column.lower || anchor > column.upper) return false;
     const double constant = pair.function.constant + (has_lower ? pair.least_added : pair.most_added);
     if (std::isinf(constant) || (!has_lower && !has_upper && pair.has_leeway())) return false;
 
@@ -87,7 +89,7 @@ class Builder {
     // F is negative only at the upper bound, where (y - l)F = -(u - l) max(0, -F). Adding that back loses
     // nothing.
     const double width = column.upper - column.lower;
-    if (width > 0 && width <= kLargestBound && !pair.has_leeway()) {
+    if (has_lower && width > 0 && width <= kLargestBound && !pair.has_leeway()) {
       const int excess =
           add_column({0, kInfinity}, weight * width, [function = pair.function](const Values& values) {
             return std::max(0.0, -evaluate(function, values));

@@ -24,28 +24,15 @@ struct ObjectiveMap {
   }
 };
 
-/// A column whose cost is so much smaller than another that the LPs take it for zero, though it could matter.
-const Column* with_lost_cost(const Program& original, const Units& units, double negligible) {
-  const SparseVector& costs = original.objectives[kLeader].linear.terms;
-  const double noise = std::min(tolerance::kCancellation, tolerance::kNoise * largest_magnitude(costs));
-  const auto lost = std::ranges::find_if(costs, [&](const Entry& cost) {
-    const double range = original.columns[cost.index].upper - original.columns[cost.index].lower;
-    const double size = std::abs(cost.value);
-    const bool is_lost = size * units.columns[cost.index] / units.objective < tolerance::kZero;
-    return is_lost && (std::isinf(range) ? size > noise : size * range > negligible);
-  });
-  return lost == costs.end() ? nullptr : &original.columns[lost->index];
-}
-
-/// Removes what the LP's tolerance left between a value and the bound or integer that it stands for.
+/// Removes what rounding left between a value and the bound or integer that it stands for.
 double snapped(double value, const Column& column) {
   if (column.is_integer()) return column.step * std::round(value / column.step);
   for (const double mark : {column.lower, column.upper}) {
-    if (std::isfinite(mark) && std::abs(value - mark) <= tolerance::around(tolerance::kFeasible, mark)) {
+    if (std::isfinite(mark) && std::abs(value - mark) <= tolerance::kLastDigits * std::abs(mark)) {
       return mark;
     }
   }
-  return std::abs(value) <= tolerance::kRounding ? 0 : value;
+  return value;
 }
 
 /// Other threads start after this many times the patience.
@@ -71,20 +58,38 @@ class Optimizer {
     if (known_) settings.known = known_->completed(presolved_.reduced, stage_, settings, context_);
     search::Outcome outcome =
         minimize_by_structure(stage_, context_, settings, goal_.patience, goal_.custody);
+    if (outcome.status == Status::infeasible && settings.confirms_points && is_feasible_only_by_tolerance()) {
+      settings.confirms_points = false;
+      outcome = minimize_by_structure(stage_, context_, settings, goal_.patience, {});
+    }
     if (!settings.known.base.empty()) known_->check_bound(outcome.bound, "the choice of regions or bounds");
     if (outcome.status == Status::unbounded && !presolved_.reduced.keeps_columns()) return std::nullopt;
-    Answer answer = answer_of(outcome);
-    doubt_if_a_cost_is_lost(answer, settings.yardstick.size(outcome.bound));
-    return answer;
+    return answer_of(outcome);
   }
 
  private:
   const Objective& objective() const { return presolved_.plan.program.objectives[kLeader]; }
 
+  /// Rows with rounded data, such as shares of 0.3333333333 that must add up to 1, are meant to be feasible.
+  bool is_feasible_only_by_tolerance() const {
+    lp::Problem relaxation = stage_.bare_problem().relaxation;
+    std::ranges::fill(relaxation.cost, 0.0);
+    for (int variable = 0; variable < relaxation.variable_count(); ++variable) {
+      if (relaxation.lower[variable] > relaxation.upper[variable]) return false;
+    }
+    lp::Solver solver(std::move(relaxation), context_);
+    if (solver.solve() != lp::Status::optimal) return false;
+    std::vector<double> values = solver.values();
+    const lp::Problem& problem = solver.problem();
+    return !lp::confirm_point_closely(problem, problem.lower, problem.upper, values) &&
+           solver.solve(lp::Proof::precise) == lp::Status::infeasible;
+  }
+
   search::Settings settings_for_goal() {
     search::Settings settings;
     settings.yardstick = {goal_.gap, -map_.to_search(0), 1 / stage_.units.objective};
     settings.techniques = goal_.techniques;
+    settings.confirms_points = goal_.confirms_points;
     settings.threads = goal_.threads;
     settings.nodes_alone = kPatienceWithOneThread * goal_.patience;
     if (goal_.to_beat) settings.ceiling = map_.to_search(*goal_.to_beat);
@@ -96,20 +101,6 @@ class Optimizer {
                          is_new ? state.found_by : ""});
     };
     return settings;
-  }
-
-  /// `size` is that of the bound, in the search's units.
-  void doubt_if_a_cost_is_lost(Answer& answer, double size) const {
-    // When the aim is only to beat a value, as in a check, so small a gain would not count.
-    if (goal_.to_beat || !answer.bound) return;
-    const Column* column = with_lost_cost(presolved_.plan.program, stage_.units,
-                                          tolerance::kZero * stage_.units.objective * size);
-    if (column == nullptr) return;
-    answer.bound.reset();
-    if (!is_definite(answer.status)) return;
-    answer.status = Status::numerical_trouble;
-    answer.trouble = "the leader's costs span too many orders of magnitude: that of '" + column->name +
-                     "' is lost beside the largest";
   }
 
   Answer answer_of(const search::Outcome& outcome) const {

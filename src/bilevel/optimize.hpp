@@ -31,6 +31,8 @@ struct Goal {
   std::function<void(const Progress&)> on_progress;
 
   Techniques techniques;
+  /// Whether a point must hold to its last digits. If not, the LPs' absolute tolerances apply.
+  bool confirms_points = true;
   int threads = 1;
   Custody custody;
 

@@ -7,6 +7,7 @@
 #include "bilevel/monotone_cut.hpp"
 #include "bilevel/sweep.hpp"
 #include "biperp/error.hpp"
+#include "core/work.hpp"
 
 namespace biperp {
 namespace {
@@ -15,6 +16,19 @@ using search::Outcome;
 
 /// The monotone cut is kept if, at the root, it closes this share of the gap.
 constexpr double kWorthwhileShare = 0.1;
+
+/// A plain search competes with parametric pivoting and the monotone cut, in case the model is easy without
+/// them. It first runs after this much of their work, and again whenever that has grown by the factor.
+constexpr double kFirstTrial = 1e7;
+constexpr double kTrialGrowth = 3;
+/// It gets this share of their work, and as much as they have spent on LPs that needed a second attempt.
+constexpr double kPlainShare = 0.03;
+
+/// Thrown when the plain search has won.
+struct Settled : std::exception {
+  explicit Settled(Outcome result) : outcome(std::move(result)) {}
+  Outcome outcome;
+};
 
 class Strategy {
  public:
@@ -41,13 +55,45 @@ class Strategy {
     const std::vector<int> parameters =
         uses(Technique::parametric) ? few_parameters(stage_) : std::vector<int>();
     const bool may_cut = uses(Technique::monotone_cut) && !stage_.plan.program.pairs.empty();
+    const auto sweeps = [&] { return beside_plain_search([&] { return try_sweep(parameters); }); };
+    const auto cuts = [&] { return beside_plain_search([&] { return try_monotone_cut(); }); };
     if (count(parameters) == 2) {
       // A point to beat shrinks the region to be mapped. Two dives tend to find one.
-      return search_briefly(patience / 2) || try_sweep(parameters) || (may_cut && try_monotone_cut());
+      return search_briefly(patience / 2) || sweeps() || (may_cut && cuts());
     }
     // Along a line there are so few cells that a point to beat saves nothing.
-    if (count(parameters) == 1 && try_sweep(parameters)) return true;
-    return may_cut && (search_briefly(patience) || try_monotone_cut());
+    if (count(parameters) == 1 && sweeps()) return true;
+    return may_cut && (search_briefly(patience) || cuts());
+  }
+
+  bool beside_plain_search(const std::function<bool()>& technique) {
+    try {
+      const WorkMeter meter(kFirstTrial, [this](const WorkMeter& spent) {
+        try_plain_search(kPlainShare * spent.total() + spent.recovery());
+        return kTrialGrowth * spent.total();
+      });
+      return technique();
+    } catch (Settled& settled) {
+      settled.outcome.nodes += best_.nodes;
+      best_ = std::move(settled.outcome);
+      return true;
+    }
+  }
+
+  /// It runs in the middle of another search, and leaves no trace unless it finishes.
+  void try_plain_search(double budget) const {
+    search::Settings settings = settings_;
+    settings.threads = 1;
+    settings.observer = {};
+    Outcome outcome;
+    fits_budget(budget, [&] {
+      const std::unique_ptr<search::Problem> problem = stage_.problem(settings.techniques, context_);
+      settings.incumbent = point_at(columns_of(best_.point), problem->relaxation);
+      settings.known = point_at(columns_of(settings_.known), problem->relaxation);
+      search::Forms forms(problem->relaxation, problem->steps);
+      outcome = search::minimize(*problem, forms, context_, settings);
+    });
+    if (is_definite(outcome.status)) throw Settled(std::move(outcome));
   }
 
   bool resume(Snapshot& snapshot) {

@@ -16,6 +16,8 @@ Answer best_step(const Program& steps, const lp::Context& context) {
   goal.gap = tolerance::kCheck;
   goal.to_beat = -tolerance::kCheck;
   goal.techniques = Techniques::without_rewriting();
+  // The point's own errors must not break the ties of a level further down.
+  goal.confirms_points = steps.levels() == 1;
   Answer answer;
   answer.status = Status::infeasible;
   if (steps.objectives[kLeader].linear.terms.empty()) return answer;

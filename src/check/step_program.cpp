@@ -7,6 +7,18 @@ namespace {
 /// that the follower may not have, so that needs a far smaller tolerance than kCheck.
 constexpr double kDegenerate = 10 * tolerance::kCancellation;
 
+/// A point that meets every pair to its last digits has no errors that could hide a tie, so a small slack in
+/// it is a near tie.
+double degeneracy_tolerance(const Program& program, const Candidate& point) {
+  const auto is_met = [&](const Pair& pair) {
+    const Column& column = program.columns[pair.column];
+    const double function = point.excess(pair.function.terms, -pair.function.constant, tolerance::kBackward);
+    const double bound = function > 0 ? column.lower : column.upper;
+    return function == 0 || point.excess({{pair.column, 1}}, bound, tolerance::kBackward) == 0;
+  };
+  return std::ranges::all_of(program.pairs, is_met) ? tolerance::kBackward : kDegenerate;
+}
+
 struct Room {
   double down;
   double up;
@@ -28,10 +40,11 @@ void make_complementary(const Pair& pair, const Candidate& point, Column& column
 
 void add_constraints(const Excerpt& excerpt, const Candidate& point, Program& steps) {
   const std::vector<int> pairs_of = excerpt.program.pair_counts();
+  const double degenerate = degeneracy_tolerance(excerpt.program, point);
   for (int index = 0; index < count(excerpt.origin); ++index) {
     Column column = excerpt.program.columns[index];
     const Room room = room_within({{index, 1}}, column.lower, column.upper, point,
-                                  pairs_of[index] > 0 ? kDegenerate : tolerance::kCheck);
+                                  pairs_of[index] > 0 ? degenerate : tolerance::kCheck);
     steps.add({column.name, column.level, room.down, room.up, column.step});
   }
   for (const Row& row : excerpt.program.rows) {
@@ -40,7 +53,7 @@ void add_constraints(const Excerpt& excerpt, const Candidate& point, Program& st
   }
   for (const Pair& pair : excerpt.program.pairs) {
     Affine function{excerpt.own(pair.function.terms),
-                    point.excess(pair.function.terms, -pair.function.constant, kDegenerate)};
+                    point.excess(pair.function.terms, -pair.function.constant, degenerate)};
     Column& column = steps.columns[pair.column];
     make_complementary(pair, point, column, function.constant);
     if (excerpt.is_parameter(pair.column)) {

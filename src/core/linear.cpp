@@ -25,13 +25,16 @@ void append(SparseVector& target, const SparseVector& source, double factor) {
   for (const auto& [index, value] : source) target.push_back({index, factor * value});
 }
 
-Affine combine(const std::vector<Affine>& functions, const SparseVector& weights) {
+Affine combine(const std::vector<Affine>& functions, const SparseVector& weights, double cancellation) {
   Affine sum;
+  double largest = 0;
   for (const auto& [index, weight] : weights) {
     append(sum.terms, functions[index].terms, weight);
     sum.constant += weight * functions[index].constant;
+    largest = std::max(largest, std::abs(weight * functions[index].constant));
   }
-  compress(sum.terms, tolerance::kCancellation);
+  if (std::abs(sum.constant) <= tolerance::kRounding * largest) sum.constant = 0;
+  compress(sum.terms, cancellation);
   return sum;
 }
 
@@ -70,6 +73,12 @@ SparseVector without_noise(SparseVector vector) {
   const double noise = tolerance::kNoise * largest_magnitude(vector);
   std::erase_if(vector, [noise](const Entry& entry) { return std::abs(entry.value) <= noise; });
   return vector;
+}
+
+double size_of_terms(const SparseVector& vector, std::span<const double> point) {
+  double size = 0;
+  for (const auto& [index, value] : vector) size += std::abs(value * point[index]);
+  return size;
 }
 
 double largest_term(const SparseVector& vector, std::span<const double> point) {

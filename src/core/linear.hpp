@@ -36,8 +36,10 @@ void compress(SparseVector& vector, double cancellation = tolerance::kRounding);
 /// Appends factor * source, leaving the merging to compress().
 void append(SparseVector& target, const SparseVector& source, double factor = 1);
 
-/// The sum of weight * functions[index], where both came out of a factorization.
-Affine combine(const std::vector<Affine>& functions, const SparseVector& weights);
+/// The sum of weight * functions[index]. A coefficient is zero if it cancels to that share of its
+/// largest term. The default suits numbers that came out of a factorization.
+Affine combine(const std::vector<Affine>& functions, const SparseVector& weights,
+               double cancellation = tolerance::kCancellation);
 
 SparseVector scaled(SparseVector vector, double factor);
 SparseVector to_sparse(std::span<const double> dense);
@@ -60,5 +62,8 @@ inline double evaluate(const Affine& function, std::span<const double> point) {
 
 /// The largest |term| of the dot product: the size against which its error is measured.
 double largest_term(const SparseVector& vector, std::span<const double> point);
+
+/// The sum of every |term| of the dot product.
+double size_of_terms(const SparseVector& vector, std::span<const double> point);
 
 }  // namespace biperp

@@ -10,6 +10,13 @@ namespace biperp::tolerance {
 /// A sum is zero if |sum| <= kRounding * (its largest term).
 inline constexpr double kRounding = 1e-15;
 
+/// Quantities that were computed in double-double precision are equal if they differ by at most kLastDigits *
+/// (the terms that give them). Rounding the data, and then the result, can explain that much.
+inline constexpr double kLastDigits = 4e-15;
+
+/// A proof may ignore a residual r if |r| <= kBackward * (the sum of its terms' magnitudes).
+inline constexpr double kBackward = 1e-13;
+
 /// A number c may be rounding error in the data if |c| <= kNoise * (the largest beside it).
 inline constexpr double kNoise = 1e-14;
 
@@ -25,7 +32,8 @@ inline constexpr double kFeasible = 1e-9;
 /// A basis is optimal if no reduced cost has the wrong sign by more than kOptimal.
 inline constexpr double kOptimal = 1e-9;
 
-/// A certificate may ignore a residual r, recomputed from the original data, if |r| <= kResidual.
+/// An engine's optimum may be this far from the bound that is proved for it. Nothing is pruned on that
+/// ground.
 inline constexpr double kResidual = 1e-8;
 
 /// A quantity equals b if it is within around(kZero, b) of it; "> b" means beyond that.

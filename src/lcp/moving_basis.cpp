@@ -1,16 +1,29 @@
 #include "lcp/moving_basis.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <numeric>
 #include <random>
 
 #include "core/tolerances.hpp"
+#include "core/work.hpp"
 
 namespace biperp::lcp {
 namespace {
 
 constexpr int kLargestMovingCore = 4000;
+/// For each variable. It includes the passes over the slacks that go with a pivot.
+constexpr double kExchangeWork = 10;
 constexpr double kChecksumError = 1e-12;
+/// The steps of iterative refinement that the values get before they are computed afresh.
+constexpr int kValueRefinements = 3;
+/// A value that a correction cancels to this share of itself was rounding error.
+constexpr double kCancelledValue = 1e-6;
+
+/// Each parameter's rate is tested too, so that the values are right around the place as well.
+Few reach_of(const Few& place) {
+  return {1, 1 + std::abs(place[1]), 1 + std::abs(place[2]), std::abs(place[3])};
+}
 
 }  // namespace
 
@@ -20,6 +33,7 @@ MovingBasis::MovingBasis(const MovingProblem& problem, const lp::Kernels& kernel
       kernels_(kernels),
       stop_(stop),
       inverse_(matrix_, kernels),
+      certificate_(problem, matrix_, kernels),
       checksum_(problem.size()) {
   std::minstd_rand random;
   matrix_.set_columns(size());
@@ -71,6 +85,7 @@ const lp::AlignedVector& MovingBasis::column(int variable) {
 void MovingBasis::take_step(int variable, const Few& step) {
   const lp::AlignedVector& entries = column(variable);
   for (int position = 0; position < count(basic_); ++position) {
+    if (std::abs(entries[position]) <= tolerance::kNegligible) continue;
     Few& value = values_[basic_[position]];
     value = add_multiple(value, entries[position], step);
   }
@@ -88,6 +103,7 @@ void MovingBasis::exchange(int leaving, double target, int entering) {
   const int position = positions_[leaving];
   const double pivot = column(entering)[position];
   if (!(std::abs(pivot) > tolerance::kFeasible) || inverse_.size() > kLargestMovingCore) throw Breakdown();
+  WorkMeter::add(kExchangeWork * count(values_) + 0.25 * inverse_.size() * inverse_.size());
   take_step(entering, add_multiple({target / pivot}, -1 / pivot, values_[leaving]));
   values_[leaving] = {target};
 
@@ -126,8 +142,7 @@ void MovingBasis::adopt(const Pattern& pattern, std::span<const int> pairs) {
   }
 }
 
-bool MovingBasis::is_accurate(const Few& place) const {
-  // Each parameter's rate is tested too, so that the values are right around the place as well.
+MovingBasis::Checksum MovingBasis::checksum_at(const Few& place) const {
   Few sum = checksum_offset_;
   Few sizes{};
   for (int variable = 0; variable < count(values_); ++variable) {
@@ -136,14 +151,60 @@ bool MovingBasis::is_accurate(const Few& place) const {
       sizes[k] += std::abs(checksum_[variable] * values_[variable][k]);
     }
   }
-  const Few reach{1, 1 + std::abs(place[1]), 1 + std::abs(place[2]), std::abs(place[3])};
-  return size_at(sum, reach) - 1 <= kChecksumError * size_at(sizes, reach);
+  return {terms_at(sum, reach_of(place)), size_at(sizes, reach_of(place))};
+}
+
+bool MovingBasis::is_accurate(const Few& place) const {
+  const Checksum sum = checksum_at(place);
+  return sum.error <= kChecksumError * sum.terms;
 }
 
 void MovingBasis::keep_accurate(const Pattern& pattern, const Few& place) {
   if (exchanges_ == 0 || is_accurate(place)) return;
   rebuild(pattern);
   if (!is_accurate(place)) throw Breakdown();
+}
+
+// Any values may be tried, so what looks like rounding error is removed without proof.
+bool MovingBasis::refine(int coefficient) {
+  for (int round = 0; round < kValueRefinements; ++round) {
+    if (certificate_.holds(values_, coefficient)) return true;
+    lp::AlignedVector correction = certificate_.residuals();
+    inverse_.multiply(correction);
+    const double noise = tolerance::kBackward * largest_magnitude(correction);
+    for (int position = 0; position < count(basic_); ++position) {
+      double& value = values_[basic_[position]][coefficient];
+      const double corrected = value + correction[position];
+      value = std::abs(corrected) > std::max(noise, kCancelledValue * std::abs(value)) ? corrected : 0;
+    }
+  }
+  return certificate_.holds(values_, coefficient);
+}
+
+void MovingBasis::certify(const Pattern& pattern, const Few& place) {
+  // The weights are random and at least 1, so no row's residual is much larger than the sum's.
+  const Checksum sum = checksum_at(place);
+  const double largest_residual = sum.error + std::numeric_limits<double>::epsilon() * sum.terms;
+  if (certificate_.tolerates(largest_residual, values_, reach_of(place))) return;
+  const auto all_hold = [this] { return refine(0) && refine(1) && refine(2); };
+  if (all_hold()) return;
+  rebuild(pattern);
+  if (!all_hold()) throw Breakdown();
+}
+
+SparseVector MovingBasis::certified_column(int variable) {
+  const lp::AlignedVector& entries = column(variable);
+  SparseVector rates;
+  for (int position = 0; position < count(basic_); ++position) {
+    if (basic_[position] < size() && entries[position] != 0)
+      rates.push_back({basic_[position], entries[position]});
+  }
+  if (variable < size()) rates.push_back({variable, 1});
+  const double noise = tolerance::kCancellation * largest_magnitude(rates);
+  std::erase_if(rates, [noise](const Entry& rate) { return std::abs(rate.value) <= noise; });
+  rates = certificate_.completed(std::move(rates), variable, positions_);
+  std::erase_if(rates, [variable](const Entry& rate) { return rate.index == variable; });
+  return rates;
 }
 
 }  // namespace biperp::lcp

@@ -7,45 +7,14 @@
 #include <vector>
 
 #include "core/stop.hpp"
+#include "lcp/basis_certificate.hpp"
+#include "lcp/moving_problem.hpp"
 #include "lcp/problem.hpp"
 #include "lp/core_inverse.hpp"
 
 namespace biperp::lcp {
 
-/// Thrown where pivoting cannot go on accurately. It proves nothing.
-struct Breakdown : std::exception {};
-
-/// The coefficients of (1, x₁, x₂, the Pivoter's covering parameter) in an affine function. A place in the
-/// parameters' space is the values of those four, and a direction is a difference of places.
-using Few = std::array<double, 4>;
-
-inline double dot(const Few& function, const Few& place) {
-  return function[0] * place[0] + function[1] * place[1] + function[2] * place[2] + function[3] * place[3];
-}
-
-/// The size against which the error in that product is measured.
-inline double size_at(const Few& function, const Few& place) {
-  return 1 + std::abs(function[0] * place[0]) + std::abs(function[1] * place[1]) +
-         std::abs(function[2] * place[2]) + std::abs(function[3] * place[3]);
-}
-
-inline Few add_multiple(Few target, double factor, const Few& source) {
-  for (int k = 0; k < count(target); ++k) target[k] += factor * source[k];
-  return target;
-}
-
-/// Pairs  y_i in [lower_i, upper_i] ⊥ rows_i(y) + offsets_i,  whose offsets move with the parameters. Further
-/// rows are only carried along.
-struct MovingProblem {
-  std::vector<SparseVector> rows;
-  std::vector<Few> offsets;
-  std::vector<double> lower;
-  std::vector<double> upper;
-
-  int size() const { return count(lower); }
-};
-
-/// A basis of such a problem, with every variable's value as a function of the parameters.
+/// A basis of a MovingProblem, with every variable's value as a function of the parameters.
 /// Variable i is y_i, and variable size() + i is row i with its offset. Throws Breakdown and Stopped.
 class MovingBasis {
  public:
@@ -72,19 +41,39 @@ class MovingBasis {
   /// Goes to the basis of a pattern, which differs from the present one at most in these pairs.
   void adopt(const Pattern& pattern, std::span<const int> pairs);
 
-  /// Tests the values against the original rows, and computes them afresh if they have drifted.
+  /// A quick test of the values against a sum of the original rows. If they have drifted, they are computed
+  /// afresh.
   void keep_accurate(const Pattern& pattern, const Few& place);
 
+  /// Refines the values until they pass a test of BasisCertificate. Bounds near the place may then rest on
+  /// them.
+  void certify(const Pattern& pattern, const Few& place);
+  /// How far a certified value may be taken to lie from the true one, at a place or nearer to the origin.
+  double margin(int variable, const Few& place) const {
+    return variable < 2 * size() ? certificate_.margin(variable, place)
+                                 : certificate_.row_margin(variable - size(), positions_, place);
+  }
+  /// By variable: how the others move with a nonbasic one, as BasisCertificate confirms it.
+  SparseVector certified_column(int variable);
+
  private:
+  struct Checksum {
+    double error;
+    double terms;
+  };
+
+  Checksum checksum_at(const Few& place) const;
   void rebuild(const Pattern& pattern);
   void take_step(int variable, const Few& step);
   bool is_accurate(const Few& place) const;
+  bool refine(int coefficient);
 
   const MovingProblem& problem_;
   const lp::Kernels& kernels_;
   const Stop& stop_;
   lp::BlockMatrix matrix_;
   lp::CoreInverse inverse_;
+  BasisCertificate certificate_;
   std::vector<int> basic_;
   std::vector<int> positions_;
   std::vector<Few> values_;

@@ -84,11 +84,9 @@ std::optional<Slack> Pivoter::first_to_block(Entry driver, const Few& place, dou
   const lp::AlignedVector& column = basis_.column(driver.index);
   const double noise = tolerance::kFeasible * std::max(1.0, largest_magnitude(column));
   std::optional<Slack> first;
-  bool is_doubtful = false;
   for (const Slack& slack : slacks_) {
     const double rate =
         slack.sign == 0 ? 0 : -slack.sign * driver.value * column[basis_.position(slack.variable)];
-    is_doubtful |= rate > noise / 100;
     if (rate <= noise) continue;
     const double reach = std::max(0.0, dot(function(slack), place)) / rate;
     if (reach < step - tolerance::kFeasible * reach) {
@@ -96,8 +94,18 @@ std::optional<Slack> Pivoter::first_to_block(Entry driver, const Few& place, dou
       first = slack;
     }
   }
-  if (std::isinf(step) && is_doubtful) throw Breakdown();
   return first;
+}
+
+// A move without end that lowers no slack and leaves the blocked one alone proves that there is no solution
+// beyond.
+bool Pivoter::is_ray(Entry driver, const Slack& blocked) {
+  const std::vector<double> rates =
+      to_dense(basis_.certified_column(driver.index), problem_.size() + count(problem_.rows));
+  const auto blocks = [&](const Slack& slack) {
+    return slack.sign * driver.value * rates[slack.variable] < 0;
+  };
+  return rates[blocked.variable] == 0 && std::ranges::none_of(slacks_, blocks);
 }
 
 bool Pivoter::pivot(Slack blocked, const Few& place) {
@@ -116,7 +124,10 @@ bool Pivoter::pivot(Slack blocked, const Few& place) {
   const int i = blocked.pair;
   double step = moving.index == i ? problem_.upper[i] - problem_.lower[i] : kInfinity;
   const std::optional<Slack> other = first_to_block(moving, place, step);
-  if (std::isinf(step)) return false;
+  if (std::isinf(step)) {
+    if (!is_ray(moving, blocked)) throw Breakdown();
+    return false;
+  }
   if (!other) {
     basis_.move(i, moving.value > 0 ? problem_.upper[i] : problem_.lower[i]);
     set_state(i, moving.value > 0 ? State::at_upper : State::at_lower);

@@ -57,6 +57,7 @@ class Pivoter {
 
  private:
   void set_state(int pair, State state);
+  bool is_ray(Entry driver, const Slack& blocked);
   bool pivot(Slack blocked, const Few& place);
   std::optional<Slack> first_to_block(Entry driver, const Few& place, double& step);
   const Slack* first_to_fall(const Few& place, const Few& direction, double& step) const;

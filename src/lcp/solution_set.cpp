@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/tolerances.hpp"
 #include "lcp/guess.hpp"
@@ -13,10 +14,6 @@ struct Solution {
   std::vector<double> variables;
   std::vector<double> functions;
 };
-
-bool is_near(double value, double bound) {
-  return std::isfinite(bound) && std::abs(value - bound) <= tolerance::around(tolerance::kZero, bound);
-}
 
 std::optional<Solution> solution_at_origin(const Problem& problem) {
   Solution origin{std::vector<double>(problem.size()), {}};
@@ -30,8 +27,8 @@ std::optional<Solution> solution_at_origin(const Problem& problem) {
   return origin;
 }
 
-std::optional<Solution> solution_with(const Pattern& pattern, const Problem& problem,
-                                      const lp::Context& context) {
+/// The LP whose points are the solutions with this pattern.
+lp::Problem piece_of(const Pattern& pattern, const Problem& problem) {
   lp::Problem piece;
   std::vector<Ranges> ranges;
   for (int i = 0; i < problem.size(); ++i) {
@@ -42,24 +39,49 @@ std::optional<Solution> solution_with(const Pattern& pattern, const Problem& pro
     const auto& [terms, constant] = problem.functions[i];
     piece.add_row(terms, ranges[i].least_function - constant, ranges[i].greatest_function - constant);
   }
-  lp::Solver solver(std::move(piece), context);
-  if (solver.solve() != lp::Status::optimal) return std::nullopt;
+  return piece;
+}
+
+/// A quantity that cancels to the last digits of its own terms is made exactly zero.
+std::optional<Solution> solution_in(lp::Solver& piece, lp::Proof proof, const Problem& problem) {
+  if (piece.solve(proof) != lp::Status::optimal) return std::nullopt;
   Solution solution;
   for (int i = 0; i < problem.size(); ++i) {
-    solution.variables.push_back(solver.values()[i]);
-    solution.functions.push_back(solver.values()[problem.size() + i] + problem.functions[i].constant);
+    double& variable = solution.variables.emplace_back(piece.values()[i]);
+    for (const double bound : {problem.lower[i], problem.upper[i]}) {
+      if (std::abs(variable - bound) <= tolerance::kLastDigits * std::abs(variable)) variable = bound;
+    }
+    const auto& [terms, constant] = problem.functions[i];
+    const double function = piece.values()[problem.size() + i] + constant;
+    const bool cancels = std::abs(function) <= tolerance::kLastDigits * largest_term(terms, piece.values());
+    solution.functions.push_back(cancels ? 0 : function);
   }
   return solution;
+}
+
+/// How far a pair is from being degenerate: its variable's distance from the bounds, or its function's from
+/// zero.
+double slack_of(const Solution& solution, const Problem& problem, int i) {
+  if (problem.lower[i] == problem.upper[i]) return kInfinity;
+  const double variable = solution.variables[i];
+  return std::max(std::min(variable - problem.lower[i], problem.upper[i] - variable),
+                  std::abs(solution.functions[i]));
+}
+
+/// Whether some pair's slack is in the range [least, most].
+bool has_slack_within(const Solution& solution, const Problem& problem, double least, double most) {
+  for (int i = 0; i < problem.size(); ++i) {
+    const double slack = slack_of(solution, problem, i);
+    if (slack >= least && slack <= most) return true;
+  }
+  return false;
 }
 
 Pattern pattern_of(const Solution& solution, const Problem& problem) {
   Pattern pattern(problem.size(), State::between);
   for (int i = 0; i < problem.size(); ++i) {
-    const double variable = solution.variables[i];
-    const bool is_low = variable - problem.lower[i] <= problem.upper[i] - variable;
-    if (is_near(variable, is_low ? problem.lower[i] : problem.upper[i])) {
-      pattern[i] = is_low ? State::at_lower : State::at_upper;
-    }
+    if (solution.variables[i] == problem.upper[i]) pattern[i] = State::at_upper;
+    if (solution.variables[i] == problem.lower[i]) pattern[i] = State::at_lower;
   }
   return pattern;
 }
@@ -74,7 +96,7 @@ std::optional<Pattern> widened(Pattern pattern, const Solution& solution, const 
   for (int i = 0; i < problem.size(); ++i) {
     if (pattern[i] == State::between) {
       ranges.push_back({-kInfinity, kInfinity, 0, 0});
-    } else if (!is_near(solution.functions[i], 0) || problem.lower[i] == problem.upper[i]) {
+    } else if (solution.functions[i] != 0 || problem.lower[i] == problem.upper[i]) {
       ranges.push_back({0, 0, -kInfinity, kInfinity});
     } else {
       ranges.push_back(pattern[i] == State::at_lower ? Ranges{0, kInfinity, 0, kInfinity}
@@ -95,12 +117,17 @@ std::optional<Pattern> widened(Pattern pattern, const Solution& solution, const 
   }
   for (const SparseVector& row : invariant_rows) cone.add_row(row, 0, 0);
 
+  // The invariant rows have rounding errors, which a precise LP may take for data. A fast LP may miss what is
+  // data. So the two must agree.
   lp::Solver solver(std::move(cone), context);
   if (solver.solve() != lp::Status::optimal) return std::nullopt;
+  const std::vector<double> fast = solver.values();
+  if (solver.solve(lp::Proof::precise) != lp::Status::optimal) return std::nullopt;
   for (int k = 0; k < count(degenerate); ++k) {
     const double t = solver.values()[problem.size() + k];
-    if (!is_near(t, 0) && !is_near(t, 1)) return std::nullopt;
-    if (is_near(t, 1)) pattern[degenerate[k]] = State::between;
+    if (std::abs(std::round(t) - t) + std::abs(fast[problem.size() + k] - t) > tolerance::kZero)
+      return std::nullopt;
+    if (std::round(t) == 1) pattern[degenerate[k]] = State::between;
   }
   return pattern;
 }
@@ -118,16 +145,26 @@ std::optional<Pattern> solution_pattern(const Problem& problem, const MatrixClas
   std::optional<Solution> solution = solution_at_origin(problem);
   if (!solution) {
     std::optional<Pattern> guess = guess_pattern(problem, context);
-    if (guess) solution = solution_with(*guess, problem, context);
+    if (!guess) return std::nullopt;
+    lp::Solver piece(piece_of(*guess, problem), context);
+    solution = solution_in(piece, lp::Proof::point, problem);
+    if (!solution) return std::nullopt;
+    // With no pair near to degenerate, the solution is the only one, and rounding cannot have moved it.
+    const double size = largest_magnitude(solution->variables);
+    const bool is_clear =
+        pattern_of(*solution, problem) == *guess &&
+        !has_slack_within(*solution, problem, -kInfinity, tolerance::relative(tolerance::kZero, size));
+    if (is_clear) return guess;
+    solution = solution_in(piece, lp::Proof::precise, problem);
     if (!solution) return std::nullopt;
     if (found.has_unique_solution()) return guess;
+    // A slack that the rounding of larger data could explain may be a tie or not.
+    const double least = std::numeric_limits<double>::denorm_min();
+    if (has_slack_within(*solution, problem, least, tolerance::kBackward * size)) return std::nullopt;
   }
-  std::optional<Pattern> pattern = pattern_of(*solution, problem);
-  if (!found.has_unique_solution()) {
-    pattern = widened(*pattern, *solution, problem, found.invariant_rows, context);
-  }
-  // A quantity that was too small to tell from zero may have put the pattern off the solution set.
-  return pattern && solution_with(*pattern, problem, context) ? pattern : std::nullopt;
+  const Pattern pattern = pattern_of(*solution, problem);
+  return found.has_unique_solution() ? pattern
+                                     : widened(pattern, *solution, problem, found.invariant_rows, context);
 }
 
 }  // namespace biperp::lcp

@@ -13,7 +13,8 @@ namespace biperp::lcp {
 /// Any two solutions of a monotone problem are complementary to each other. So a pair is `between` if some
 /// solution has its variable off the bounds, and otherwise the variable is the same in all of them.
 ///
-/// Returns nothing if no solution was found, which proves nothing. Throws Stopped.
+/// Returns nothing if no solution was found, or a tie could not be told from a near tie. That proves nothing.
+/// Throws Stopped.
 std::optional<Pattern> solution_pattern(const Problem& problem, const MatrixClass& found,
                                         const lp::Context& context);
 

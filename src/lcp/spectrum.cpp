@@ -31,13 +31,14 @@ std::optional<Spectrum> spectrum_of(const Matrix& matrix) {
     if (solver.info() != Eigen::Success || !(least > -kSlight)) return std::nullopt;
 
     for (int k = size - 1; k >= 0 && solver.eigenvalues()[k] > kSlight; --k) {
-      const double length = std::sqrt(solver.eigenvalues()[k] / 2);
+      // A little less, so that the decomposition's rounding errors cannot make the squares too large.
+      const double length = std::sqrt((solver.eigenvalues()[k] - tolerance::kBackward * size) / 2);
       SparseVector& factor = spectrum.factors.emplace_back();
       for (int i = 0; i < size; ++i) {
         factor.push_back({group[i], length * solver.eigenvectors()(i, k) * part->roots[group[i]]});
       }
     }
-    if (least >= -tolerance::kMonotone) continue;
+    if (least >= -tolerance::kRounding * size * solver.eigenvalues()[size - 1]) continue;
     for (const int column : group) {
       spectrum.deficits.push_back({column, -least * std::pow(part->roots[column], 2)});
     }

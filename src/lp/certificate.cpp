@@ -12,104 +12,96 @@ double cheapest_bound(const Problem& problem, int variable, double cost) {
   return cost > 0 ? problem.lower[variable] : problem.upper[variable];
 }
 
-/// Turns the columns' costs into every variable's reduced cost. A multiplier that leans on a bound that
-/// its row does not have is left out.
-void reduce_costs(const Problem& problem, std::span<const double> multipliers, std::vector<double>& costs) {
-  const int columns = problem.column_count();
-  costs.resize(problem.variable_count());
-  for (int row = 0; row < problem.row_count(); ++row) {
-    const double multiplier = multipliers[row];
-    if (multiplier == 0 || std::isinf(cheapest_bound(problem, columns + row, multiplier))) continue;
-    costs[columns + row] = multiplier;
-    for (const auto& [column, value] : problem.rows[row]) costs[column] -= multiplier * value;
-  }
+/// A multiplier that leans on a bound that its row does not have is left out.
+bool is_usable(const Problem& problem, int row, double multiplier) {
+  return multiplier != 0 && std::isfinite(cheapest_bound(problem, problem.column_count() + row, multiplier));
 }
-
-/// Tells a small reduced cost from the error in computing it. It seldom needs to look at the matrix.
-class Rounding {
- public:
-  Rounding(const Problem& problem, std::span<const double> multipliers)
-      : problem_(problem), multipliers_(multipliers) {}
-
-  bool explains(int variable, double reduced_cost) {
-    const double size = std::abs(reduced_cost);
-    if (size <= tolerance::kNegligible) return true;
-    if (least_cost_ == 0) find_least_cost();
-    if (size <= tolerance::kCancellation * least_cost_) return true;
-    if (largest_terms_.empty()) find_largest_terms();
-    return size <= tolerance::kCancellation * largest_terms_[variable];
-  }
-
- private:
-  void find_least_cost() {
-    least_cost_ = 1;
-    for (const double cost : problem_.cost) {
-      if (cost != 0) least_cost_ = std::min(least_cost_, std::abs(cost));
-    }
-  }
-
-  void find_largest_terms() {
-    for (const double cost : problem_.cost) largest_terms_.push_back(std::abs(cost));
-    largest_terms_.resize(problem_.variable_count());
-    for (int row = 0; row < problem_.row_count(); ++row) {
-      for (const auto& [column, value] : problem_.rows[row]) {
-        largest_terms_[column] = std::max(largest_terms_[column], std::abs(multipliers_[row] * value));
-      }
-    }
-  }
-
-  const Problem& problem_;
-  std::span<const double> multipliers_;
-  double least_cost_ = 0;
-  std::vector<double> largest_terms_;  ///< By variable, of its reduced cost.
-};
 
 }  // namespace
 
-double dual_bound(const Problem& problem, std::span<const double> multipliers, std::span<const double> values,
-                  std::vector<double>& reduced_costs) {
-  reduced_costs = problem.cost;
-  reduce_costs(problem, multipliers, reduced_costs);
-  const double negligible =
-      std::max(tolerance::kResidual, tolerance::kNoise * largest_magnitude(problem.cost));
-  Rounding rounding(problem, multipliers);
-  double bound = 0;
-  for (int variable = 0; variable < problem.variable_count(); ++variable) {
-    double& cost = reduced_costs[variable];
-    if (std::abs(cost) <= negligible) {
-      const double cheapest = cheapest_bound(problem, variable, cost);
-      const bool is_priced = std::isfinite(cheapest) && !rounding.explains(variable, cost);
-      bound += cost * (is_priced ? cheapest : values[variable]);
-      cost = 0;
-    } else {
-      bound += cost * cheapest_bound(problem, variable, cost);
+void Certificate::start(const Problem& problem, bool has_costs) {
+  sums_.assign(problem.variable_count(), {0, 0});
+  for (int column = 0; column < problem.column_count() && has_costs; ++column) {
+    sums_[column] = {problem.cost[column], std::abs(problem.cost[column])};
+  }
+}
+
+double Certificate::charged_at(const Problem& problem, int variable, std::span<const double> values) const {
+  return is_ignored(variable) ? values[variable] : cheapest_bound(problem, variable, reduced_cost(variable));
+}
+
+Certificate::Sum Certificate::evaluate(const Problem& problem, bool has_costs,
+                                       std::span<const double> multipliers, std::span<const double> values) {
+  start(problem, has_costs);
+  Sum* const sums = sums_.data();
+  for (int row = 0; row < problem.row_count(); ++row) {
+    const double multiplier = multipliers[row];
+    if (!is_usable(problem, row, multiplier)) continue;
+    sums[problem.column_count() + row] = {multiplier, std::abs(multiplier)};
+    for (const auto& [column, value] : problem.rows[row]) {
+      const double term = multiplier * value;
+      sums[column] = {sums[column].value - term, sums[column].terms + std::abs(term)};
     }
   }
+  Sum total{0, 0};
+  for (int variable = 0; variable < problem.variable_count(); ++variable) {
+    const double at = charged_at(problem, variable, values);
+    total = {total.value + sums[variable].value * at, total.terms + sums[variable].terms * std::abs(at)};
+  }
+  return total;
+}
+
+Certificate::Sum Certificate::evaluate(const Problem& problem, bool has_costs,
+                                       std::span<const DoubleDouble> multipliers,
+                                       std::span<const double> values) {
+  start(problem, has_costs);
+  std::vector<DoubleDouble> costs;
+  for (const Sum& sum : sums_) costs.emplace_back(sum.value);
+  for (int row = 0; row < problem.row_count(); ++row) {
+    const DoubleDouble& multiplier = multipliers[row];
+    if (!is_usable(problem, row, multiplier.sign())) continue;
+    costs[problem.column_count() + row] = multiplier;
+    sums_[problem.column_count() + row].terms = multiplier.magnitude();
+    for (const auto& [column, value] : problem.rows[row]) {
+      costs[column] -= multiplier * value;
+      sums_[column].terms += multiplier.magnitude() * std::abs(value);
+    }
+  }
+  DoubleDouble total;
+  double terms = 0;
+  for (int variable = 0; variable < problem.variable_count(); ++variable) {
+    sums_[variable].value = static_cast<double>(costs[variable]);
+    const double at = charged_at(problem, variable, values);
+    if (std::isinf(at)) return {-kInfinity, kInfinity};
+    total += costs[variable] * at;
+    terms += sums_[variable].terms * std::abs(at);
+  }
+  return {static_cast<double>(total), terms};
+}
+
+double Certificate::bound(const Problem& problem, std::span<const double> multipliers,
+                          std::span<const double> values) {
+  const Sum total = evaluate(problem, true, multipliers, values);
+  const double bound = total.value - tolerance::kRounding * total.terms;
   return std::isfinite(bound) ? bound : -kInfinity;
 }
 
-bool proves_infeasible(const Problem& problem, std::span<const double> multipliers) {
-  std::vector<double> costs;
-  reduce_costs(problem, multipliers, costs);
-  const double size = largest_magnitude(std::span(costs).subspan(problem.column_count()));
-  double contradiction = 0;
-  double largest_term = 0;
-  double residual = 0;
-  for (int variable = 0; variable < problem.variable_count(); ++variable) {
-    const double cost = costs[variable];
-    const double bound = cheapest_bound(problem, variable, cost);
-    const bool is_residue =
-        variable < problem.column_count() && std::abs(cost) <= tolerance::kRounding * size;
-    if (std::isinf(bound) || is_residue) {
-      residual = std::max(residual, std::abs(cost));
-    } else {
-      contradiction += cost * bound;
-      largest_term = std::max(largest_term, std::abs(cost * bound));
-    }
-  }
-  // What was ignored must be small beside the multipliers, and beside the contradiction too.
-  return residual <= tolerance::kFeasible * size && residual <= tolerance::kCheck * contradiction &&
-         contradiction > tolerance::kCancellation * largest_term;
+double Certificate::bound(const Problem& problem, std::span<const DoubleDouble> multipliers,
+                          std::span<const double> values) {
+  const double bound = evaluate(problem, true, multipliers, values).value;
+  return std::isfinite(bound) ? bound : -kInfinity;
+}
+
+bool Certificate::proves_infeasible(const Problem& problem, std::span<const double> multipliers,
+                                    std::span<const double> values) {
+  const Sum total = evaluate(problem, false, multipliers, values);
+  return total.value > tolerance::kLastDigits * total.terms;
+}
+
+bool Certificate::proves_infeasible(const Problem& problem, std::span<const DoubleDouble> multipliers,
+                                    std::span<const double> values) {
+  const Sum total = evaluate(problem, false, multipliers, values);
+  return total.value > tolerance::kRounding / 2 * total.terms;
 }
 
 bool confirm_point(const Problem& problem, std::vector<double>& values) {
@@ -132,13 +124,34 @@ bool confirm_point(const Problem& problem, std::vector<double>& values) {
   return true;
 }
 
+bool confirm_point_closely(const Problem& problem, std::span<const double> lower,
+                           std::span<const double> upper, std::vector<double>& values) {
+  const int columns = problem.column_count();
+  for (int column = 0; column < columns; ++column) {
+    // Any point may be tried, so what looks like rounding error may be removed without proof.
+    double& value = values[column];
+    for (const double mark : {0.0, lower[column], upper[column]}) {
+      if (std::abs(value - mark) <= tolerance::kCancellation) value = mark;
+    }
+    value = std::clamp(value, lower[column], upper[column]);
+  }
+  for (int row = 0; row < problem.row_count(); ++row) {
+    const double sum = dot(problem.rows[row], values);
+    const double value = values[columns + row] = std::clamp(sum, lower[columns + row], upper[columns + row]);
+    if (value == sum) continue;
+    if (!(std::abs(value - sum) <= tolerance::kBackward * size_of_terms(problem.rows[row], values)))
+      return false;
+  }
+  return true;
+}
+
 bool confirm_ray(const Problem& problem, std::vector<double>& ray) {
   const double size = largest_magnitude(ray);
   if (!std::isnormal(size)) return false;
   for (double& entry : ray) entry = std::abs(entry) > tolerance::kCancellation * size ? entry / size : 0;
   const auto rate_of = [&ray](const SparseVector& terms) {
     const double rate = dot(terms, ray);
-    return std::abs(rate) > tolerance::kFeasible * largest_term(terms, ray) ? rate : 0;
+    return std::abs(rate) > tolerance::kCancellation * largest_term(terms, ray) ? rate : 0;
   };
   for (const SparseVector& row : problem.rows) ray.push_back(rate_of(row));
   for (int variable = 0; variable < problem.variable_count(); ++variable) {

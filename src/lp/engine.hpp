@@ -8,6 +8,9 @@
 
 namespace biperp::lp {
 
+/// A pivot's work (core/work.hpp) for each variable. It is a rough figure for all engines.
+inline constexpr double kPivotWork = 10;
+
 enum class Status {
   optimal,
   infeasible,
@@ -40,6 +43,10 @@ class Engine {
 
   /// One number for each row: the duals or, when infeasible, a Farkas ray (see certificate.hpp).
   virtual void get_multipliers(std::vector<double>& multipliers) = 0;
+
+  /// The multipliers that would give the basic columns no reduced cost, if these were the columns' costs.
+  /// When infeasible, the variable that cannot be mended costs nothing.
+  virtual std::vector<double> multipliers_for(std::vector<double> costs) = 0;
 
   /// When unbounded: the columns' direction.
   virtual void get_ray(std::vector<double>& ray) = 0;

@@ -1,6 +1,7 @@
 #include "lp/highs_engine.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/tolerances.hpp"
 #include "lp/highs_handle.hpp"
@@ -62,6 +63,27 @@ class HighsEngine final : public Engine {
     } else {
       Highs_getSolution(highs_, nullptr, nullptr, nullptr, multipliers.data());
     }
+  }
+
+  // HiGHS does not say which variable it could not mend, so a Farkas ray is left as it is.
+  std::vector<double> multipliers_for(std::vector<double> costs) override {
+    std::vector<double> multipliers(problem_.row_count());
+    std::vector<int> basic(problem_.row_count());
+    if (status_ == kHighsModelStatusInfeasible || basic.empty() ||
+        Highs_getBasicVariables(highs_, basic.data()) != kHighsStatusOk) {
+      return multipliers;
+    }
+    std::vector<double> right;
+    right.reserve(basic.size());
+    for (const int variable : basic) right.push_back(variable >= 0 ? costs[variable] : 0);
+
+    // HiGHS takes small numbers for zero.
+    const double unit = largest_magnitude(right);
+    if (!std::isnormal(unit)) return multipliers;
+    for (double& cost : right) cost /= unit;
+    Highs_getBasisTransposeSolve(highs_, right.data(), multipliers.data(), nullptr, nullptr);
+    for (double& multiplier : multipliers) multiplier *= unit;
+    return multipliers;
   }
 
   void get_ray(std::vector<double>& ray) override {

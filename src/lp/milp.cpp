@@ -2,11 +2,31 @@
 
 #include <cmath>
 
+#include <algorithm>
 #include "core/tolerances.hpp"
 #include "lp/certificate.hpp"
 #include "lp/highs_handle.hpp"
 
 namespace biperp::lp {
+
+namespace {
+
+/// HiGHS has absolute tolerances of 1e-8 or more, so it is believed only on numbers that they cannot confuse.
+constexpr double kWidestRatio = 1e6;
+
+/// Whether two magnitudes are very far apart, or nearly but not quite the same.
+bool could_be_confused(const SparseVector& terms) {
+  std::vector<double> sizes;
+  for (const Entry& term : terms) sizes.push_back(std::abs(term.value));
+  std::ranges::sort(sizes);
+  const auto nearly_tie = [](double less, double more) {
+    return more - less > tolerance::kBackward * more && more - less < more / (10 * kWidestRatio);
+  };
+  return !sizes.empty() && (sizes.back() > kWidestRatio * sizes.front() ||
+                            std::ranges::adjacent_find(sizes, nearly_tie) != sizes.end());
+}
+
+}  // namespace
 
 std::optional<std::vector<double>> solve_milp(const Problem& problem, const std::vector<double>& steps,
                                               const Stop& stop) {
@@ -23,6 +43,9 @@ std::optional<std::vector<double>> solve_milp(const Problem& problem, const std:
     for (auto& [column, value] : row) value *= unit(column);
   }
 
+  if (could_be_confused(to_sparse(counted.cost)) || std::ranges::any_of(counted.rows, could_be_confused)) {
+    return std::nullopt;
+  }
   const HighsHandle highs = make_highs(counted, stop);
   // This optimum has no certificate, so HiGHS must hold the whole problem: it drops the smallest entries.
   if (Highs_getNumRow(highs.get()) != problem.row_count() ||
@@ -44,7 +67,8 @@ std::optional<std::vector<double>> solve_milp(const Problem& problem, const std:
   for (int column = 0; column < problem.column_count(); ++column) {
     if (steps[column] > 0) values[column] = std::round(values[column]) * steps[column];
   }
-  return confirm_point(problem, values) ? std::optional(values) : std::nullopt;
+  return confirm_point_closely(problem, problem.lower, problem.upper, values) ? std::optional(values)
+                                                                              : std::nullopt;
 }
 
 }  // namespace biperp::lp

@@ -229,6 +229,19 @@ void Revised::get_duals(std::vector<double>& multipliers) const {
   }
 }
 
+void Revised::get_duals(const std::vector<double>& costs, std::vector<double>& multipliers) const {
+  AlignedVector& weights = shared_->products;
+  weights.assign(padded(rows()), 0.0);
+  for (int p = 0; p < rows(); ++p) {
+    if (basic_[p] < count(costs)) weights[p] = costs[basic_[p]];
+  }
+  inverse_.multiply_transposed(weights);
+  multipliers.resize(rows());
+  for (int index = 0; index < rows(); ++index) {
+    multipliers[index] = position_[count(costs) + index] >= 0 ? 0 : -weights[index];
+  }
+}
+
 void Revised::get_row_weights(int p, double sign, std::vector<double>& multipliers) const {
   multipliers.assign(rows(), 0);
   for (int slot = 0; slot < inverse_.size(); ++slot) {

@@ -38,6 +38,7 @@ class Revised : public Vertex {
   void price();
 
   void get_duals(std::vector<double>& multipliers) const;
+  void get_duals(const std::vector<double>& costs, std::vector<double>& multipliers) const;
   void get_row_weights(int p, double sign, std::vector<double>& multipliers) const;
 
   int columns() const { return count(position_); }

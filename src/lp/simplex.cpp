@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/tolerances.hpp"
+#include "core/work.hpp"
 #include "lp/pricing.hpp"
 #include "lp/revised.hpp"
 #include "lp/tableau.hpp"
@@ -46,7 +47,8 @@ class Simplex final : public Engine {
     }
     std::optional<Status> status;
     bool has_retried = false;
-    while (!status) {
+    const std::int64_t first_pivot = pivots_;
+    for (int restarts = 0; !status; ++restarts) {
       make_dual_feasible();
       status = run_dual(limits.cutoff);
       if (shifted_) basis_.price();
@@ -61,8 +63,10 @@ class Simplex final : public Engine {
         needs_rebuild_ = true;
       }
       if (!status && basis_.is_too_large()) status = Status::too_large;
-      if (!status && pivots_ > last_useful_pivot_) status = Status::failed;
-      if (!status && needs_rebuild_) rebuild();
+      if (!status && is_hopeless(restarts, pivots_ - first_pivot)) status = Status::failed;
+      if (status || !needs_rebuild_) continue;
+      WorkMeter::add(kPivotWork * basis_.rebuild_cost() * problem_.variable_count(), restarts > 1);
+      rebuild();
     }
     return *status;
   }
@@ -79,6 +83,14 @@ class Simplex final : public Engine {
     } else {
       basis_.get_duals(multipliers);
     }
+  }
+
+  std::vector<double> multipliers_for(std::vector<double> costs) override {
+    const int unmended = infeasible_row_ >= 0 ? basis_.row_variable(infeasible_row_) : count(costs);
+    if (unmended < count(costs)) costs[unmended] = 0;
+    std::vector<double> multipliers;
+    basis_.get_duals(costs, multipliers);
+    return multipliers;
   }
 
   void get_ray(std::vector<double>& ray) override {
@@ -119,6 +131,13 @@ class Simplex final : public Engine {
 
   /// In pivots. Twice a rebuild's own cost keeps the rebuilds below a third of the time.
   int rebuild_interval() const { return 50 + 2 * basis_.rebuild_cost(); }
+
+  /// A method that has to start again every few pivots is going round in rounding error.
+  bool is_hopeless(int restarts, std::int64_t pivots) const {
+    constexpr int kFreeRestarts = 20;
+    const std::int64_t allowed = kFreeRestarts + problem_.variable_count() / 10 + pivots / rebuild_interval();
+    return pivots_ > last_useful_pivot_ || restarts > allowed;
+  }
 
   ColumnArrays columns() const { return basis_.column_arrays(basis_.columns()); }
   int leaving_row() const { return kernels_.leaving_row(basis_.row_arrays(), basis_.norms()); }

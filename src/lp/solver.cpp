@@ -4,8 +4,9 @@
 #include <cmath>
 
 #include "core/tolerances.hpp"
-#include "lp/certificate.hpp"
+#include "core/work.hpp"
 #include "lp/highs_engine.hpp"
+#include "lp/precise_simplex.hpp"
 #include "lp/simplex.hpp"
 
 namespace biperp::lp {
@@ -21,8 +22,20 @@ constexpr double kEntriesPerNonzero = 1.2;
 /// The revised method passes over every variable at each pivot, which HiGHS need not.
 constexpr int kMostRevisedVariables = 100'000;
 
+/// The steps of iterative refinement that multipliers get before their claim is given up.
+constexpr int kRefinements = 2;
+
+/// A multiplier that a correction cancels to this share of itself was rounding error.
+constexpr double kCancelledShare = 1e-6;
+
 double tableau_entries(const Problem& problem) {
   return static_cast<double>(problem.row_count()) * problem.column_count();
+}
+
+/// Any multipliers may be tried, so this needs no proof. Rounding error in place of a zero would spoil one.
+void drop_noise(std::vector<double>& multipliers, double beside) {
+  const double noise = tolerance::kBackward * beside;
+  for (double& multiplier : multipliers) multiplier = std::abs(multiplier) > noise ? multiplier : 0;
 }
 
 }  // namespace
@@ -81,43 +94,61 @@ void Solver::pop() {
   engine_->restore();
 }
 
+std::vector<int> Solver::nonbasic() const {
+  if (precise_nonbasic_) return *precise_nonbasic_;
+  return (second_engine_ ? second_engine_ : engine_)->nonbasic();
+}
+
 Status Solver::solve(Proof proof, const Limits& limits) {
   second_engine_.reset();
-  Status status = attempt(*engine_, proof, limits);
+  precise_nonbasic_.reset();
+  Status status = attempt(*engine_, proof, limits, false);
   if (status == Status::too_large) {
     turn_to_highs();
-    status = attempt(*engine_, proof, limits);
+    status = attempt(*engine_, proof, limits, false);
   }
-  if (status == Status::failed && proof != Proof::prunes) {
-    engine_->refresh();
-    status = attempt(*engine_, proof, {});
-    if (status == Status::too_large) status = Status::failed;
-    if (status == Status::failed &&
-        (kind_ != LpEngine::highs || tableau_entries(problem_) <= kLargestTableau)) {
-      ++handovers_;
-      engine_->refresh();
-      second_engine_ = make_engine(kind_ == LpEngine::highs ? LpEngine::tableau : LpEngine::highs);
-      status = attempt(*second_engine_, proof, {});
-    }
-    if (status == Status::optimal && bound_ >= limits.cutoff) status = Status::cut_off;
+  if (proof == Proof::precise && status != Status::infeasible && status != Status::cut_off) {
+    status = finish_precisely(*engine_);
   }
+  if (status == Status::failed && proof != Proof::prunes) status = recover(proof);
+  if (status == Status::optimal && bound_ >= limits.cutoff) status = Status::cut_off;
   if (status == Status::infeasible) bound_ = kInfinity;
   if (status == Status::unbounded || status == Status::failed) bound_ = -kInfinity;
   return status;
 }
 
-Status Solver::attempt(Engine& engine, Proof proof, const Limits& limits) {
+Status Solver::recover(Proof proof) {
+  const auto is_answer = [](Status status) {
+    return status != Status::failed && status != Status::too_large;
+  };
+  engine_->refresh();
+  Status status = attempt(*engine_, proof, {}, true);
+  if (is_answer(status) && proof != Proof::precise) return status;
+  ++handovers_;
+  status = finish_precisely(*engine_);
+  if (is_answer(status) || (kind_ == LpEngine::highs && tableau_entries(problem_) > kLargestTableau)) {
+    return status;
+  }
+  engine_->refresh();
+  second_engine_ = make_engine(kind_ == LpEngine::highs ? LpEngine::tableau : LpEngine::highs);
+  status = attempt(*second_engine_, proof, {}, true);
+  return is_answer(status) && proof != Proof::precise ? status : finish_precisely(*second_engine_);
+}
+
+Status Solver::attempt(Engine& engine, Proof proof, const Limits& limits, bool is_recovery) {
+  const std::int64_t pivots_before = engine.pivots();
   const Status claim = engine.solve(limits);
+  const auto pivots = static_cast<double>(engine.pivots() - pivots_before);
+  WorkMeter::add(kPivotWork * (1 + pivots) * problem_.variable_count(),
+                 is_recovery || claim == Status::failed);
   bound_ = engine.objective();
   switch (claim) {
     case Status::optimal:
       if (proof == Proof::prunes && bound_ < limits.cutoff) return claim;
       [[fallthrough]];
     case Status::cut_off:
-      return confirm_bound(engine, claim, proof, limits.cutoff);
     case Status::infeasible:
-      engine.get_multipliers(multipliers_);
-      return proves_infeasible(problem_, multipliers_) ? claim : Status::failed;
+      return confirm_by_multipliers(engine, claim, proof, limits.cutoff);
     case Status::unbounded:
       if (proof == Proof::prunes) return claim;
       engine.get_values(values_);
@@ -128,13 +159,41 @@ Status Solver::attempt(Engine& engine, Proof proof, const Limits& limits) {
   }
 }
 
-Status Solver::confirm_bound(Engine& engine, Status claim, Proof proof, double cutoff) {
+Status Solver::confirm_by_multipliers(Engine& engine, Status claim, Proof proof, double cutoff) {
   engine.get_values(values_);
   engine.get_multipliers(multipliers_);
-  bound_ = dual_bound(problem_, multipliers_, values_, reduced_costs_);
-  if (bound_ >= cutoff) return Status::cut_off;
-  if (claim == Status::cut_off) return Status::failed;
+  drop_noise(multipliers_, largest_magnitude(multipliers_));
+  for (int round = 0; round <= kRefinements; ++round) {
+    if (round > 0) refine_multipliers(engine);
+    if (claim == Status::infeasible) {
+      if (certificate_.proves_infeasible(problem_, multipliers_, values_)) return claim;
+      continue;
+    }
+    bound_ = certificate_.bound(problem_, multipliers_, values_);
+    if (bound_ >= cutoff) return Status::cut_off;
+    if (claim == Status::optimal && is_gap_closed()) {
+      return proof < Proof::point || confirm_point(problem_, values_) ? claim : Status::failed;
+    }
+  }
+  return Status::failed;
+}
 
+// The basic columns' reduced costs should be zero, and are the residuals.
+void Solver::refine_multipliers(Engine& engine) {
+  std::vector<double> residuals(problem_.column_count());
+  for (int column = 0; column < count(residuals); ++column) {
+    residuals[column] = certificate_.reduced_cost(column);
+  }
+  const std::vector<double> correction = engine.multipliers_for(std::move(residuals));
+  for (int row = 0; row < count(correction); ++row) {
+    const double before = certificate_.reduced_cost(problem_.column_count() + row);
+    const double after = before + correction[row];
+    multipliers_[row] = std::abs(after) > kCancelledShare * std::abs(before) ? after : 0;
+  }
+  drop_noise(multipliers_, largest_magnitude(correction));
+}
+
+bool Solver::is_gap_closed() const {
   double objective = 0;
   double size = 1;
   for (int column = 0; column < problem_.column_count(); ++column) {
@@ -142,9 +201,30 @@ Status Solver::confirm_bound(Engine& engine, Status claim, Proof proof, double c
     objective += term;
     size = std::max(size, std::abs(term));
   }
-  const bool gap_is_closed = std::abs(objective - bound_) <= tolerance::kResidual * size;
-  return gap_is_closed && (proof != Proof::point || confirm_point(problem_, values_)) ? claim
-                                                                                      : Status::failed;
+  return std::abs(objective - bound_) <= tolerance::kResidual * size;
+}
+
+Status Solver::finish_precisely(Engine& engine) {
+  engine.get_values(values_);
+  PreciseSolution solution = solve_precisely(problem_, engine.nonbasic(), values_, context_.stop);
+  values_ = std::move(solution.values);
+  ray_ = std::move(solution.ray);
+  bool is_confirmed = solution.status == Status::unbounded;
+  if (solution.status == Status::infeasible) {
+    is_confirmed = certificate_.proves_infeasible(problem_, solution.multipliers, values_);
+  } else if (solution.status == Status::optimal) {
+    bound_ = certificate_.bound(problem_, solution.multipliers, values_);
+    is_confirmed = std::isfinite(bound_);
+  }
+  if (!is_confirmed) return Status::failed;
+  precise_nonbasic_ = std::move(solution.nonbasic);
+  return solution.status;
+}
+
+double Solver::reduced_cost(int variable) const {
+  const double cost = certificate_.reduced_cost(variable);
+  const bool is_unclear = !precise_nonbasic_ && std::abs(cost) <= tolerance::kResidual;
+  return is_unclear || certificate_.is_ignored(variable) ? 0 : cost;
 }
 
 }  // namespace biperp::lp

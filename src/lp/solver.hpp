@@ -2,10 +2,12 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "biperp/options.hpp"
 #include "core/stop.hpp"
+#include "lp/certificate.hpp"
 #include "lp/engine.hpp"
 #include "lp/kernels.hpp"
 
@@ -20,16 +22,18 @@ struct Context {
 
 /// How much of an answer must be confirmed. `infeasible` and `cut_off` always are.
 enum class Proof {
-  prunes,  ///< Otherwise the bound is an estimate, and there are no values.
-  bound,   ///< The bound and reduced costs; the values are the engine's word.
-  point,   ///< The values and the ray too.
+  prunes,   ///< Otherwise the bound is an estimate, and there are no values.
+  bound,    ///< The bound and reduced costs; the values are the engine's word.
+  point,    ///< The values and the ray too, within the absolute tolerances.
+  precise,  ///< The same with no such tolerance: see precise_simplex.hpp.
 };
 
 /// The engine that Solver tries first; never `automatic`.
 LpEngine first_engine(const Problem& problem, LpEngine wanted);
 
 /// An LP that changes between solves, with answers that are confirmed against its original data.
-/// An answer that fails is tried again from scratch, then on the other engine, before it is `failed`.
+/// A proof that fails gets its multipliers refined. Then the LP is solved again from scratch, then in
+/// double-double precision, and then by the other engine, before it is `failed`.
 class Solver {
  public:
   Solver(Problem problem, const Context& context);
@@ -58,13 +62,15 @@ class Solver {
 
   /// These have an entry for each variable, rows included.
   const std::vector<double>& values() const { return values_; }
-  const std::vector<double>& reduced_costs() const { return reduced_costs_; }
   const std::vector<double>& ray() const { return ray_; }
 
-  std::vector<int> nonbasic() const { return (second_engine_ ? second_engine_ : engine_)->nonbasic(); }
+  /// Zero where it cannot be told from zero.
+  double reduced_cost(int variable) const;
+
+  std::vector<int> nonbasic() const;
   std::int64_t pivots() const { return earlier_pivots_ + engine_->pivots(); }
 
-  /// How many solves went to the second engine.
+  /// How many solves the first engine could not finish.
   std::int64_t handovers() const { return handovers_; }
 
  private:
@@ -80,14 +86,19 @@ class Solver {
 
   std::unique_ptr<Engine> make_engine(LpEngine kind) const;
   void turn_to_highs();
-  Status attempt(Engine& engine, Proof proof, const Limits& limits);
-  Status confirm_bound(Engine& engine, Status claim, Proof proof, double cutoff);
+  Status recover(Proof proof);
+  Status attempt(Engine& engine, Proof proof, const Limits& limits, bool is_recovery);
+  Status confirm_by_multipliers(Engine& engine, Status claim, Proof proof, double cutoff);
+  void refine_multipliers(Engine& engine);
+  bool is_gap_closed() const;
+  Status finish_precisely(Engine& engine);
 
   Problem problem_;
   const Context& context_;
   LpEngine kind_;
   std::unique_ptr<Engine> engine_;
-  std::unique_ptr<Engine> second_engine_;  ///< Set if it gave the last answer.
+  std::unique_ptr<Engine> second_engine_;             ///< Set if it gave the last answer.
+  std::optional<std::vector<int>> precise_nonbasic_;  ///< Set if the precise method did.
   std::int64_t handovers_ = 0;
   std::int64_t earlier_pivots_ = 0;
   std::vector<BoundChange> changes_;
@@ -96,7 +107,7 @@ class Solver {
   double bound_ = -kInfinity;
   std::vector<double> values_;
   std::vector<double> multipliers_;
-  std::vector<double> reduced_costs_;
+  Certificate certificate_;
   std::vector<double> ray_;
 };
 

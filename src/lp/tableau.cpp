@@ -166,10 +166,10 @@ void Tableau::price() {
   }
 }
 
-void Tableau::get_duals(std::vector<double>& multipliers) const {
+void Tableau::get_duals(const std::vector<double>& costs, std::vector<double>& multipliers) const {
   shared_->scratch.assign(padded(rows()), 0.0);
   for (int p = 0; p < rows(); ++p) {
-    if (basic_[p] < count(cost_)) shared_->scratch[p] = cost_[basic_[p]];
+    if (basic_[p] < count(costs)) shared_->scratch[p] = costs[basic_[p]];
   }
   trace_back(-1, multipliers);
 }

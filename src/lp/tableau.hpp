@@ -46,7 +46,8 @@ class Tableau : public Vertex {
   void price();
 
   /// The weights of the original rows that give the objective row, or `sign` times row p.
-  void get_duals(std::vector<double>& multipliers) const;
+  void get_duals(std::vector<double>& multipliers) const { get_duals(cost_, multipliers); }
+  void get_duals(const std::vector<double>& costs, std::vector<double>& multipliers) const;
   void get_row_weights(int p, double sign, std::vector<double>& multipliers) const;
 
   int columns() const { return matrix_.columns(); }

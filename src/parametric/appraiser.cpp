@@ -39,12 +39,6 @@ bool allows_only_zero(const Answers& answers, const lp::Context& context) {
   return solver.solve(lp::Proof::bound, {-tolerance::kCheck}) == lp::Status::cut_off;
 }
 
-/// Lowers a function by more than its error anywhere in the box.
-Few lowered(Few function, const Few& far_corner, double share) {
-  function[0] -= share * lcp::size_at(function, far_corner);
-  return function;
-}
-
 }  // namespace
 
 // The finaliser of SplitMix64.
@@ -61,7 +55,8 @@ std::vector<int> Appraiser::zero_slacks(const Few& place, const std::vector<int>
   for (const int index : candidates) {
     if (slacks[index].sign == 0) continue;
     const Few function = pivoter_.function(slacks[index]);
-    if (lcp::dot(function, place) <= tolerance::kResidual * lcp::size_at(function, place)) {
+    const double margin = pivoter_.basis().margin(slacks[index].variable, place);
+    if (lcp::dot(function, place) <= margin + tolerance::kResidual * lcp::size_at(function, place)) {
       zeros.push_back(index);
     }
   }
@@ -103,20 +98,24 @@ Appraiser::Face Appraiser::judge(const std::vector<int>& zeros, std::uint64_t pa
   return allows_only_zero(rates, context_) ? known_faces_[pattern] = Face::unique : Face::tied;
 }
 
+double Appraiser::margin_of(int variable, const Few& far_corner) const {
+  const lcp::MovingBasis& basis = pivoter_.basis();
+  const double share = variable == objective_variable() ? tolerance::kFeasible : tolerance::kResidual;
+  return basis.margin(variable, far_corner) + share * lcp::size_at(basis.value(variable), far_corner);
+}
+
 double Appraiser::bound_alone(Polygon shape) const {
   const lcp::MovingBasis& basis = pivoter_.basis();
-  const Few centre = shape.centre();
-  const Few objective = lowered(basis.value(objective_variable()), centre, tolerance::kFeasible);
+  const Few far_corner = shape.far_corner();
+  const Few objective =
+      lcp::add_multiple({-margin_of(objective_variable(), far_corner)}, 1, basis.value(objective_variable()));
   if (shape.least(objective) >= task_.cutoff) return kInfinity;
   for (int row = 0; row < count(task_.row_ranges); ++row) {
     const Few& value = basis.value(row_variable(row));
+    const double margin = margin_of(row_variable(row), far_corner);
     const auto [lower, upper] = task_.row_ranges[row];
-    if (std::isfinite(lower)) {
-      shape.clip(lowered(lcp::add_multiple({-lower}, 1, value), centre, -tolerance::kResidual));
-    }
-    if (std::isfinite(upper)) {
-      shape.clip(lowered(lcp::add_multiple({upper}, -1, value), centre, -tolerance::kResidual));
-    }
+    if (std::isfinite(lower)) shape.clip(lcp::add_multiple({margin - lower}, 1, value));
+    if (std::isfinite(upper)) shape.clip(lcp::add_multiple({margin + upper}, -1, value));
   }
   return shape.least(objective);
 }
@@ -159,13 +158,13 @@ double Appraiser::bound_with_ties(const std::vector<int>& zeros, const Region& r
   for (const int index : zeros) {
     const int pair = pivoter_.slacks()[index].pair;
     const auto [driver, direction] = pivoter_.driver(pivoter_.slacks()[index]);
-    const lp::AlignedVector& column = basis.column(driver);
     const double range = driver == pair ? task_.problem.upper[pair] - task_.problem.lower[pair] : kInfinity;
-    const int z = ties.add_column(0, range, direction * column[basis.position(objective)]);
-    const double noise = tolerance::kCancellation * largest_magnitude(column);
-    for (int position = 0; position < count(task_.problem.rows); ++position) {
-      if (std::abs(column[position]) > noise) {
-        moves[basis.basic(position)].push_back({z, direction * column[position]});
+    const int z = ties.add_column(0, range);
+    for (const auto& [variable, rate] : basis.certified_column(driver)) {
+      if (variable == objective) {
+        ties.cost[z] = direction * rate;
+      } else {
+        moves[variable].push_back({z, direction * rate});
       }
     }
   }
@@ -173,10 +172,9 @@ double Appraiser::bound_with_ties(const std::vector<int>& zeros, const Region& r
   const Few far_corner{1, std::max(-region.box[0][0], region.box[0][1]),
                        std::max(-region.box[1][0], region.box[1][1])};
   for (const auto& [variable, moved] : moves) {
-    if (variable == objective) continue;
     const auto [lower, upper] = range_of(variable);
     const Few& value = basis.value(variable);
-    const double margin = tolerance::kResidual * lcp::size_at(value, far_corner);
+    const double margin = margin_of(variable, far_corner);
     SparseVector terms = to_sparse(std::span(value).subspan(1, 2));
     append(terms, moved);
     ties.add_row(std::move(terms), lower - value[0] - margin, upper - value[0] + margin);
@@ -184,7 +182,7 @@ double Appraiser::bound_with_ties(const std::vector<int>& zeros, const Region& r
   require_no_curvature(zeros, ties);
   lp::Solver solver(std::move(ties), context_);
   solver.solve(lp::Proof::bound);
-  return solver.bound() + lowered(basis.value(objective), far_corner, tolerance::kFeasible)[0];
+  return solver.bound() + basis.value(objective)[0] - margin_of(objective, far_corner);
 }
 
 void Appraiser::add_regions(int cell, const Polygon& shape, const std::vector<int>& near,

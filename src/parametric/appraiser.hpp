@@ -41,6 +41,7 @@ class Appraiser {
 
   Face judge(const std::vector<int>& zeros, std::uint64_t pattern);
   std::vector<std::vector<double>> answers(const std::vector<int>& zeros);
+  double margin_of(int variable, const Few& far_corner) const;
   double bound_alone(Polygon shape) const;
   void require_no_curvature(const std::vector<int>& zeros, lp::Problem& ties);
   double bound_with_ties(const std::vector<int>& zeros, const Region& region);

@@ -45,6 +45,7 @@ class Mapper {
     if (!pivoter_.follow(place, {0, direction}, kInfinity)) return place[1];
     const double end = place[1] + direction * lcp::size_at({0, 1}, place);
     enter();
+    pivoter_.basis().certify(pattern_, place);
     Region& tail = atlas_.regions.emplace_back(Region{-kInfinity, path_.back().cell, {}, {}});
     tail.box[0] = direction > 0 ? std::array{end, kInfinity} : std::array{-kInfinity, end};
     std::vector<int> all(pivoter_.slacks().size());
@@ -62,7 +63,7 @@ class Mapper {
     pivoter_.follow(start, direction, 1);
     enter();
     // A first cell without area would have no edges to leave by.
-    if (survey(area) < 3) throw lcp::Breakdown();
+    if (survey(area, start) < 3) throw lcp::Breakdown();
     for (std::size_t crossings = 0; !edges_.empty(); ++crossings) {
       if (crossings > kMostCrossingsPerCell * surveyed_.size()) throw lcp::Breakdown();
       const Edge edge = edges_.back();
@@ -118,21 +119,22 @@ class Mapper {
   }
 
   /// Finds the present cell's shape, regions and edges. Returns the number of its edges that have a length.
-  int survey(Polygon shape) {
+  int survey(Polygon shape, const Few& inside) {
     surveyed_.insert(signature_);
-    pivoter_.basis().keep_accurate(pattern_, shape.centre());
+    pivoter_.basis().certify(pattern_, inside);
     const std::vector<lcp::Slack>& slacks = pivoter_.slacks();
+    const auto is_far = [&](int index) {
+      const double margin = pivoter_.basis().margin(slacks[index].variable, shape.far_corner());
+      return shape.is_clearly_positive(pivoter_.function(slacks[index]), margin);
+    };
     std::vector<int> near;
     for (int index = 0; index < count(slacks); ++index) {
-      if (slacks[index].sign == 0) continue;
-      const Few function = pivoter_.function(slacks[index]);
-      if (shape.is_clearly_positive(function)) continue;
-      shape.clip(function, index);
+      if (slacks[index].sign == 0 || is_far(index)) continue;
+      shape.clip(pivoter_.function(slacks[index]), index);
       near.push_back(index);
     }
     if (shape.corners().empty()) throw lcp::Breakdown();
-    std::erase_if(near,
-                  [&](int index) { return shape.is_clearly_positive(pivoter_.function(slacks[index])); });
+    std::erase_if(near, is_far);
     appraiser_.add_regions(path_.back().cell, shape, near, signature_, atlas_.regions);
 
     int edges = 0;
@@ -172,7 +174,7 @@ class Mapper {
     enter();
     if (signature_ == before) throw lcp::Breakdown();
     if (signature_ != edge.likely_neighbour) keep_uncovered(edge, place);
-    if (!surveyed_.contains(signature_)) survey(area);
+    if (!surveyed_.contains(signature_)) survey(area, place);
   }
 
   /// Past a jump or a tie, the next cell may touch only a part of the edge.

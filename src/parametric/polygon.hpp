@@ -28,17 +28,20 @@ class Polygon {
   void clip(const Few& function, int label = kBorder);
 
   /// A quick test on a box around the polygon. False means nothing.
-  bool is_clearly_positive(const Few& function) const {
+  bool is_clearly_positive(const Few& function, double margin) const {
     const double first = std::abs(function[1]);
     const double second = std::abs(function[2]);
     const double middle = function[0] + function[1] * middle_[0] + function[2] * middle_[1];
-    return middle - first * reach_[0] - second * reach_[1] > tolerance::kZero * (1 + std::abs(function[0]));
+    return middle - first * reach_[0] - second * reach_[1] >
+           margin + tolerance::kZero * (1 + std::abs(function[0]));
   }
 
   /// Infinite if the polygon is empty.
   double least(const Few& function) const;
 
   Few centre() const;
+  /// No place in the polygon has a larger magnitude in either parameter.
+  Few far_corner() const { return {1, std::abs(middle_[0]) + reach_[0], std::abs(middle_[1]) + reach_[1]}; }
 
  private:
   void fit_box();

@@ -6,11 +6,15 @@
 // (M + M')h = 0, and beyond that depends only on which bounds, rows and functions are at zero.
 //
 // The same h improves every point with those zeros. The clause therefore lists the ways to block it.
+//
+// The clause holds for a follower with integers and no pairs too, if h leaves the integers alone. It is then
+// no proof of optimality, but it sees near ties that a large total cost hides from the policy rule.
 #include <algorithm>
 #include <cmath>
 
 #include "model/scaling.hpp"
 #include "plan/relaxation.hpp"
+#include "rules/cone.hpp"
 #include "rules/registry.hpp"
 
 namespace biperp {
@@ -27,42 +31,6 @@ struct Quantity {
   std::vector<Literal> to_rise;
 };
 
-/// The cone of directions that a point allows, as an LP in h = h⁺ - h⁻ that minimises the sum of |h|.
-/// Sparse directions give short clauses.
-class Cone {
- public:
-  void add_column(bool may_fall, bool may_rise) {
-    SparseVector& parts = parts_.emplace_back();
-    if (may_fall) parts.push_back({problem_.add_column(0, kInfinity, 1), -1});
-    if (may_rise) parts.push_back({problem_.add_column(0, kInfinity, 1), 1});
-  }
-
-  void add_row(const SparseVector& terms, double lower, double upper) {
-    SparseVector row;
-    for (const auto& [column, value] : terms) append(row, parts_[column], value);
-    if (!row.empty() || upper < 0) problem_.add_row(std::move(row), lower, upper);
-  }
-
-  /// Looks for a direction with slope'h <= -1. One longer than 1 / kZero does not count: its slope is zero.
-  lp::Status descend(const SparseVector& slope, const lp::Context& context,
-                     std::vector<double>& direction) const {
-    Cone descending = *this;
-    descending.add_row(slope, -kInfinity, -1);
-    lp::Solver solver(std::move(descending.problem_), context);
-    const lp::Status status = solver.solve(lp::Proof::point, {1 / tolerance::kZero});
-    if (status != lp::Status::optimal) return status;
-    for (const SparseVector& parts : parts_) direction.push_back(dot(parts, solver.values()));
-    const double noise = tolerance::kCancellation * largest_magnitude(direction);
-    std::ranges::replace_if(
-        direction, [noise](double entry) { return std::abs(entry) <= noise; }, 0.0);
-    return status;
-  }
-
- private:
-  lp::Problem problem_;
-  std::vector<SparseVector> parts_;
-};
-
 class DirectionRule final : public search::Rule {
  public:
   DirectionRule(const Program& program, Part part, Excerpt excerpt, lcp::Matrix invariant_rows,
@@ -74,6 +42,8 @@ class DirectionRule final : public search::Rule {
         context_(context),
         gradient_(gradient(excerpt_.program.objectives[kFollower], count(excerpt_.origin))) {
     gradient_.resize(excerpt_.own_columns);
+    has_integers_ =
+        std::ranges::any_of(part_.columns, [&](int column) { return program.columns[column].is_integer(); });
     SparseVector numbers;
     for (const Affine& derivative : gradient_) {
       append(numbers, derivative.terms);
@@ -89,6 +59,7 @@ class DirectionRule final : public search::Rule {
   std::unique_ptr<Rule> clone() const override { return std::make_unique<DirectionRule>(*this); }
 
   Verdict judge(const search::Point& point, search::Forms& forms) override {
+    if (has_integers_ && !point.is_precise) return {};
     const std::vector<Quantity> quantities = quantities_at(point, forms);
     const auto all_hold = [&](const std::vector<Literal>& literals) {
       return std::ranges::all_of(literals,
@@ -100,24 +71,27 @@ class DirectionRule final : public search::Rule {
       const auto [may_fall, may_rise] =
           freedom.emplace_back(std::array{all_hold(quantity.to_fall), all_hold(quantity.to_rise)});
       if (count(freedom) <= excerpt_.own_columns) {
-        cone.add_column(may_fall, may_rise);
+        const bool may_move = !excerpt_.program.columns[count(freedom) - 1].is_integer();
+        cone.add_column(may_move && may_fall, may_move && may_rise);
       } else if (!may_fall || !may_rise) {
         cone.add_row(quantity.terms, may_fall ? -kInfinity : 0, may_rise ? kInfinity : 0);
       }
     }
     for (const SparseVector& row : invariant_rows_) cone.add_row(row, 0, 0);
 
-    for (const SparseVector& slope : slopes_at(point)) {
-      if (slope.empty()) continue;
+    // A slight slope may be a fast LP's error. If that point is accepted, a precise one is judged next.
+    const double longest = point.is_precise ? kInfinity : 1 / tolerance::kZero;
+    for (const Slope& slope : slopes_at(point)) {
+      if (slope.terms.empty()) continue;
       std::vector<double> direction;
-      const lp::Status status = cone.descend(slope, context_, direction);
+      const lp::Status status = cone.descend(slope, longest, context_, direction);
       if (status == lp::Status::optimal) {
         return {Verdict::Kind::objects, clause(direction, quantities, freedom, forms), {}};
       }
       if (status != lp::Status::infeasible && status != lp::Status::cut_off) {
         return {Verdict::Kind::unsure, {}, {}};
       }
-      cone.add_row(slope, -kInfinity, 0);
+      cone.forbid_ascent(slope);
     }
     return {};
   }
@@ -190,14 +164,18 @@ class DirectionRule final : public search::Rule {
   }
 
   /// The gradient, in the point's two layers.
-  std::array<SparseVector, 2> slopes_at(const search::Point& point) const {
-    std::array<SparseVector, 2> slopes;
+  std::array<Slope, 2> slopes_at(const search::Point& point) const {
+    std::array<Slope, 2> slopes;
     for (int column = 0; column < count(gradient_); ++column) {
       const Affine& derivative = gradient_[column];
       const std::array<double, 2> layers = point.layers(derivative);
-      const double noise = derivative.terms.empty() ? 0 : tolerance::kCancellation;
+      const std::array<double, 2> sizes = point.sizes(derivative.terms);
+      const double noise = derivative.terms.empty() || point.is_precise ? 0 : tolerance::kCancellation;
       for (int layer = 0; layer < 2; ++layer) {
-        if (std::abs(layers[layer]) > noise) slopes[layer].push_back({column, layers[layer]});
+        const double error = tolerance::kCancellation * sizes[layer];
+        if (std::abs(layers[layer]) > std::max(noise, error))
+          slopes[layer].terms.push_back({column, layers[layer]});
+        if (error > 0 && point.is_precise) slopes[layer].errors.push_back({column, 2 * error});
       }
     }
     return slopes;
@@ -209,7 +187,7 @@ class DirectionRule final : public search::Rule {
     for (int k = 0; k < count(quantities); ++k) {
       const Quantity& quantity = quantities[k];
       const double rate = dot(quantity.terms, direction);
-      const bool moves = std::abs(rate) > tolerance::kFeasible * largest_term(quantity.terms, direction);
+      const bool moves = std::abs(rate) > tolerance::kBackward * largest_term(quantity.terms, direction);
       // A move that the cone forbids is the LP's rounding error.
       if (!moves || !freedom[k][rate > 0 ? 1 : 0]) continue;
       for (const Literal& needed : rate > 0 ? quantity.to_rise : quantity.to_fall) {
@@ -227,6 +205,7 @@ class DirectionRule final : public search::Rule {
   lcp::Matrix invariant_rows_;
   const lp::Context& context_;
   std::vector<Affine> gradient_;  ///< In the whole program's columns.
+  bool has_integers_;
 };
 
 bool is_monotone(const Program& /*program*/, const RuledPart& ruled) {

@@ -53,8 +53,12 @@ FollowerSolver::FollowerSolver(const Excerpt& excerpt, const lp::Context& contex
   std::fill(problem_.steps.begin() + own_columns_, problem_.steps.end(), 0.0);
 }
 
-double FollowerSolver::to_beat(const std::vector<double>& values) const {
+double FollowerSolver::to_beat(const std::vector<double>& values, bool are_precise) const {
   const double cost = problem_.objective(values);
+  if (are_precise) {
+    return cost - tolerance::relative(tolerance::kBackward,
+                                      size_of_terms(to_sparse(problem_.relaxation.cost), values));
+  }
   return cost - std::max(tolerance::kSaving, tolerance::around(tolerance::kSavedShare, cost));
 }
 
@@ -81,7 +85,7 @@ search::Outcome FollowerSolver::best_response(const std::vector<double>& values,
   search::Settings settings;
   settings.ceiling = ceiling;
   // Finer than to_beat(), since this optimum is what other responses are held against.
-  settings.yardstick.resolution = tolerance::kCancellation;
+  settings.yardstick.resolution = tolerance::kBackward / 4;
   if (!problem.pairs.empty()) return run(problem, settings);
 
   search::Settings briefly = settings;
@@ -121,6 +125,7 @@ FollowerSolver::Lasting FollowerSolver::lasting_response(const std::vector<doubl
                                                          const std::vector<double>& direction,
                                                          bool for_small_t) const {
   search::Settings settings;
+  settings.confirms_points = false;
   if (for_small_t) settings.ceiling = tolerance::kZero;
   const search::Outcome outcome = run(problem_in_t(base, direction, for_small_t), settings);
   const bool is_found =

@@ -19,7 +19,7 @@ class FollowerSolver {
   const search::Problem& problem() const { return problem_; }
 
   /// A response must cost less than this to count as better than the values' own.
-  double to_beat(const std::vector<double>& values) const;
+  double to_beat(const std::vector<double>& values, bool are_precise = false) const;
 
   /// The best response at the values' parameters. The status may be `infeasible` if none is below the
   /// ceiling.

@@ -1,9 +1,10 @@
 #include "rules/policy.hpp"
 
-#include <Eigen/Core>
-#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
+#include <map>
+
+#include "lp/sparse_lu.hpp"
 
 namespace biperp {
 namespace {
@@ -18,14 +19,36 @@ bool is_binary(const Column& column) {
   return column.is_integer() && column.lower == 0 && column.upper == column.step;
 }
 
-/// Solves  left * y = right * (parameters, 1),  and clears the rounding error from what should be zeros.
-Eigen::MatrixXd solve_cleanly(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right) {
-  Eigen::MatrixXd solution = left.partialPivLu().solve(right);
-  for (auto column : solution.colwise()) {
-    const double noise = tolerance::kCancellation * column.lpNorm<Eigen::Infinity>();
-    if (std::isfinite(noise)) column = (column.array().abs() <= noise).select(0, column);
+/// Solves  (the rows' own terms) * y = targets  for y, as functions. Returns nothing if that is singular.
+std::optional<std::vector<Affine>> solve_for_functions(const std::vector<SparseVector>& rows,
+                                                       const std::vector<Affine>& targets) {
+  constexpr int kConstant = -1;
+  const int size = count(rows);
+  std::vector<SparseVector> columns(size);
+  std::map<int, SparseVector> rights;  // By parameter.
+  for (int k = 0; k < size; ++k) {
+    for (const auto& [column, value] : rows[k]) columns[column].push_back({k, value});
+    for (const auto& [parameter, value] : targets[k].terms) rights[parameter].push_back({k, value});
+    rights[kConstant].push_back({k, targets[k].constant});
   }
-  return solution;
+  std::vector<const SparseVector*> basis;
+  basis.reserve(size);
+  for (const SparseVector& column : columns) basis.push_back(&column);
+  const lp::SparseLu factors(size, basis);
+  if (std::ranges::count(factors.column_at(), -1) > 0) return std::nullopt;
+
+  std::vector<Affine> functions(size);
+  for (const auto& [parameter, right] : rights) {
+    const lp::PreciseVector solved = factors.solve(right);
+    for (int position = 0; position < size; ++position) {
+      const auto value = static_cast<double>(solved[position]);
+      Affine& function = functions[factors.column_at()[position]];
+      if (!std::isfinite(value)) return std::nullopt;
+      if (parameter == kConstant) function.constant = value;
+      if (parameter != kConstant && value != 0) function.terms.push_back({parameter, value});
+    }
+  }
+  return functions;
 }
 
 }  // namespace
@@ -93,7 +116,8 @@ Piece::Policy Piece::integer_policy(const std::vector<double>& values) const {
     const double activity = own_weight * policy[own].constant + weight * flipped;
     const double needed =
         (std::clamp(activity, piece_.lower[variable], piece_.upper[variable]) - activity) / own_weight;
-    const double change = std::copysign(step * std::ceil(std::abs(needed) / step - tolerance::kZero), needed);
+    const double change =
+        std::copysign(step * std::ceil(std::abs(needed) / step - tolerance::kBackward), needed);
     const double slope = change / (flipped - now);
     if (slope != 0) policy[own] = {{{parameter, slope}}, policy[own].constant - slope * now};
   }
@@ -108,8 +132,8 @@ bool Piece::complete(Policy& policy, const lp::Solver& solver, const std::vector
   if (count(integers_) == size) return true;
   if (count(tight) != size) return false;
 
-  Eigen::MatrixXd left = Eigen::MatrixXd::Zero(size, size);
-  Eigen::MatrixXd right = Eigen::MatrixXd::Zero(size, parameters + 1);
+  std::vector<SparseVector> rows;
+  std::vector<Affine> targets;
   for (int k = 0; k < size; ++k) {
     // The solver's LP has no columns for the parameters, so its rows have lower numbers.
     const int variable = tight[k] < size ? tight[k] : tight[k] + parameters;
@@ -119,31 +143,27 @@ bool Piece::complete(Policy& policy, const lp::Solver& solver, const std::vector
     const double upper = piece_.upper[variable];
     const double bound = activity - lower < upper - activity ? lower : upper;
     const bool is_integer = variable < size && column_at(variable).is_integer();
-    const Affine target =
-        is_integer ? policy[variable]
-                   : Affine{scaled(excerpt_.parametric(terms), -1), std::isfinite(bound) ? bound : 0};
-    for (const auto& [column, value] : excerpt_.own(terms)) left(k, column) = value;
-    for (const auto& [column, value] : target.terms) right(k, column - size) = value;
-    right(k, parameters) = target.constant;
+    rows.push_back(excerpt_.own(terms));
+    targets.push_back(is_integer
+                          ? policy[variable]
+                          : Affine{scaled(excerpt_.parametric(terms), -1), std::isfinite(bound) ? bound : 0});
   }
-  const Eigen::MatrixXd solution = solve_cleanly(left, right);
-  for (int column = 0; column < size; ++column) {
-    if (column_at(column).is_integer()) continue;
-    policy[column].constant = solution(column, parameters);
-    for (int k = 0; k < parameters; ++k) {
-      if (solution(column, k) != 0) policy[column].terms.push_back({size + k, solution(column, k)});
-    }
+  const std::optional<std::vector<Affine>> solution = solve_for_functions(rows, targets);
+  for (int column = 0; column < size && solution; ++column) {
+    if (!column_at(column).is_integer()) policy[column] = (*solution)[column];
   }
-  return solution.allFinite();
+  return solution.has_value();
 }
 
-// Over the parameters' own bounds.
-double Piece::greatest(const Affine& function) const {
-  double sum = function.constant;
+// Over the parameters' own bounds. `size` is that of the terms that gave the constant.
+bool Piece::may_be_positive(const Affine& function, double size) const {
+  double greatest = function.constant;
   for (const auto& [column, value] : function.terms) {
-    sum += value * (value > 0 ? column_at(column).upper : column_at(column).lower);
+    const double term = value * (value > 0 ? column_at(column).upper : column_at(column).lower);
+    greatest += term;
+    size += std::abs(term);
   }
-  return sum;
+  return std::isinf(greatest) || greatest > tolerance::kLastDigits * size;
 }
 
 search::Literal Piece::nonnegative(Affine function, bool is_strict, search::Forms& forms) const {
@@ -152,33 +172,40 @@ search::Literal Piece::nonnegative(Affine function, bool is_strict, search::Form
   return forms.nonnegative(function, is_strict);
 }
 
-std::optional<search::Clause> Piece::policy_clause(const std::vector<double>& values,
+std::optional<search::Clause> Piece::policy_clause(const std::vector<double>& values, bool is_precise,
                                                    search::Forms& forms) const {
   lp::Problem problem = at(values);
   for (const auto& [column, value] : integers_) problem.lower[column] = problem.upper[column] = value;
   if (is_unbounded_) std::ranges::fill(problem.cost, 0.0);
   lp::Solver solver(std::move(problem), context_);
   Policy policy = integer_policy(values);
-  if (solver.solve() != lp::Status::optimal || !complete(policy, solver, values)) return std::nullopt;
+  // The clause holds for any policy, but only an optimal one is sure to exclude a worse response.
+  const lp::Status status = solver.solve(is_precise ? lp::Proof::precise : lp::Proof::point);
+  if (status != lp::Status::optimal || !complete(policy, solver, values)) return std::nullopt;
+  return clause_of(policy, forms);
+}
 
+// Nothing if the policy is never feasible.
+std::optional<search::Clause> Piece::clause_of(const Policy& policy, search::Forms& forms) const {
+  std::vector<double> constants;
+  for (const Affine& function : policy) constants.push_back(function.constant);
   search::Clause clause;
   for (int variable = 0; variable < piece_.variable_count(); ++variable) {
-    Affine activity = combine(policy, piece_.terms_of(variable));
-    // A literal is scaled by its largest term, which must not be one that the LPs take for zero.
-    std::erase_if(activity.terms,
-                  [](const Entry& term) { return std::abs(term.value) <= tolerance::kCancellation; });
+    const SparseVector terms = piece_.terms_of(variable);
+    const Affine activity = combine(policy, terms, tolerance::kLastDigits);
+    const double size = size_of_terms(terms, constants);
     for (const double side : {-1.0, 1.0}) {
       const double bound = (side < 0 ? piece_.lower : piece_.upper)[variable];
-      const Affine excess{scaled(activity.terms, side), side * (activity.constant - bound)};
-      const double allowed = excess.terms.empty() ? tolerance::kZero : tolerance::kCancellation;
-      if (std::isinf(bound) || greatest(excess) <= tolerance::around(allowed, bound)) continue;
+      Affine excess{scaled(activity.terms, side), side * (activity.constant - bound)};
+      if (std::isinf(bound) || !may_be_positive(excess, size)) continue;
       if (excess.terms.empty()) return std::nullopt;
+      if (std::abs(excess.constant) <= tolerance::kLastDigits * size) excess.constant = 0;
       clause.push_back(nonnegative(excess, true, forms));
     }
   }
   if (!is_unbounded_) {
     const SparseVector cost = to_sparse(piece_.cost);
-    Affine saving = combine(policy, cost);
+    Affine saving = combine(policy, cost, tolerance::kLastDigits);
     append(saving.terms, cost, -1);
     clause.push_back(nonnegative(saving, false, forms));
   }

@@ -31,7 +31,8 @@ class Piece {
 
   /// The clause of the policy that is optimal at `values`, which are by the excerpt's columns. It is in the
   /// whole program's `forms`. Returns nothing if the piece is empty there, or the LP fails.
-  std::optional<search::Clause> policy_clause(const std::vector<double>& values, search::Forms& forms) const;
+  std::optional<search::Clause> policy_clause(const std::vector<double>& values, bool is_precise,
+                                              search::Forms& forms) const;
 
  private:
   /// Each of the excerpt's columns, as a function of its parameters.
@@ -42,7 +43,8 @@ class Piece {
   bool has_improving_ray() const;
   Policy integer_policy(const std::vector<double>& values) const;
   bool complete(Policy& policy, const lp::Solver& solver, const std::vector<double>& values) const;
-  double greatest(const Affine& function) const;
+  bool may_be_positive(const Affine& function, double size) const;
+  std::optional<search::Clause> clause_of(const Policy& policy, search::Forms& forms) const;
   search::Literal nonnegative(Affine function, bool is_strict, search::Forms& forms) const;
 
   const Excerpt& excerpt_;

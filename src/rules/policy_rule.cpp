@@ -36,7 +36,7 @@ class PolicyRule final : public search::Rule {
   std::unique_ptr<Rule> clone() const override { return std::make_unique<PolicyRule>(excerpt_, context_); }
 
   Verdict judge(const Point& point, search::Forms& forms) override {
-    if (point.kind == Point::Kind::exact) return judge_exact(excerpt_.gather(point.base), forms);
+    if (point.kind == Point::Kind::exact) return judge_exact(point, forms);
 
     // The best response at a real t tends to give the strongest clause, but proves nothing if there is none.
     const double t = point.kind == Point::Kind::limit ? kFirstSample : 1 / kFirstSample;
@@ -60,7 +60,7 @@ class PolicyRule final : public search::Rule {
     std::vector<double> values = excerpt_.gather(point.base);
     if (!round_parameters(values) || optima_.contains(parameters_of(values))) return {};
     const search::Outcome response = best_response(values);
-    return response.point.base.empty() ? Verdict() : objection(response, values, forms);
+    return response.point.base.empty() ? Verdict() : objection(response, values, false, forms);
   }
 
  private:
@@ -94,23 +94,26 @@ class PolicyRule final : public search::Rule {
     return outcome;
   }
 
-  Verdict judge_exact(std::vector<double> values, search::Forms& forms) {
+  Verdict judge_exact(const Point& point, search::Forms& forms) {
+    std::vector<double> values = excerpt_.gather(point.base);
     round_parameters(values);
-    const search::Outcome response = best_response(values, follower_.to_beat(values));
-    if (response.status == Status::unbounded || response.value < follower_.to_beat(values)) {
-      return objection(response, values, forms);
+    const double to_beat = follower_.to_beat(values, point.is_precise);
+    const search::Outcome response = best_response(values, to_beat);
+    if (response.status == Status::unbounded || response.value < to_beat) {
+      return objection(response, values, point.is_precise, forms);
     }
     return is_definite(response.status) ? Verdict() : unsure();
   }
 
-  Verdict objection(const search::Outcome& response, const std::vector<double>& values,
+  Verdict objection(const search::Outcome& response, const std::vector<double>& values, bool is_precise,
                     search::Forms& forms) const {
     SparseVector repair;
     for (int column = 0; column < excerpt_.own_columns && response.status == Status::optimal; ++column) {
       repair.push_back({excerpt_.origin[column], response.point.base[column]});
     }
     const std::optional<search::Clause> clause =
-        Piece(excerpt_, follower_.problem(), forms_, response.point, context_).policy_clause(values, forms);
+        Piece(excerpt_, follower_.problem(), forms_, response.point, context_)
+            .policy_clause(values, is_precise, forms);
     return clause ? Verdict{Verdict::Kind::objects, *clause, repair} : unsure();
   }
 
@@ -120,7 +123,7 @@ class PolicyRule final : public search::Rule {
     const auto is_met = [&](const search::Literal& literal) { return point.meets(forms, literal); };
     for (int sample = 0; sample < kSamples; ++sample) {
       const std::optional<search::Clause> clause =
-          piece.policy_clause(excerpt_.gather(point.at(t).base), forms);
+          piece.policy_clause(excerpt_.gather(point.at(t).base), false, forms);
       if (!clause) break;
       if (std::ranges::none_of(*clause, is_met)) return {Verdict::Kind::objects, *clause, {}};
       t *= point.kind == Point::Kind::limit ? 1 / kSampleFactor : kSampleFactor;

@@ -11,6 +11,11 @@ const RuleKind& rule_for(const Program& program, const RuledPart& ruled) {
   return **std::ranges::find_if(kRules, [&](const RuleKind* kind) { return kind->fits(program, ruled); });
 }
 
+bool is_mixed_integer_lp(const Program& program, const Part& part) {
+  const auto is_integer = [&program](int column) { return program.columns[column].is_integer(); };
+  return part.pairs.empty() && !std::ranges::all_of(part.columns, is_integer);
+}
+
 }  // namespace
 
 std::vector<std::unique_ptr<search::Rule>> make_rules(const Plan& plan, const lp::Context& context) {
@@ -18,7 +23,11 @@ std::vector<std::unique_ptr<search::Rule>> make_rules(const Plan& plan, const lp
   Excerpter excerpter(plan.program);
   for (const RuledPart& ruled : plan.ruled) {
     Stop::heed_at_times(count(rules));
-    rules.push_back(rule_for(plan.program, ruled).make(plan.program, ruled, excerpter(ruled.part), context));
+    const Excerpt excerpt = excerpter(ruled.part);
+    rules.push_back(rule_for(plan.program, ruled).make(plan.program, ruled, excerpt, context));
+    if (is_mixed_integer_lp(plan.program, ruled.part)) {
+      rules.push_back(kDirectionRule.make(plan.program, ruled, excerpt, context));
+    }
   }
   return rules;
 }

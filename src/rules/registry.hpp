@@ -29,7 +29,8 @@ extern const RuleKind kPolicyRule;
 /// A part gets the first that fits. The last fits every part.
 inline constexpr std::array kRules{&kDirectionRule, &kPolicyRule};
 
-/// One for each ruled part. They refer to the plan, which is scaled.
+/// One for each ruled part, and the direction rule too for the continuous columns of a MILP. They refer to
+/// the plan, which is scaled.
 std::vector<std::unique_ptr<search::Rule>> make_rules(const Plan& plan, const lp::Context& context);
 
 /// The plan's routes, and then those of its rules.

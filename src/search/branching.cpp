@@ -54,7 +54,10 @@ std::vector<Split> broken_splits(const Problem& problem, const Forms& forms, con
     // A rational ray from an integer point passes through integer points without end, so only its base
     // counts.
     const Point::Kind kind = point.kind == Point::Kind::far ? Point::Kind::exact : point.kind;
-    const Point alone{kind, {point.base[column]}, {kind == Point::Kind::limit ? point.direction[column] : 0}};
+    const Point alone{kind,
+                      {point.base[column]},
+                      {kind == Point::Kind::limit ? point.direction[column] : 0},
+                      point.is_precise};
     const double nearest = step * std::round(point.base[column] / step);
     const int sign = alone.sign(forms, 0, nearest, tolerance::kFeasible);
     if (sign == 0) continue;

@@ -22,7 +22,7 @@ Diver::Diver(const Problem& problem, Forms& forms, const lp::Context& context, c
       stop_(context.stop),
       standing_(standing),
       domain_(problem, forms, context, settings.known),
-      examiner_(problem, forms, domain_, standing),
+      examiner_(problem, forms, domain_, standing, settings.confirms_points),
       propagator_(problem, settings.techniques.has(Technique::propagation)),
       brancher_(problem, propagator_, settings.techniques.has(Technique::probing)),
       starts_at_root_(!settings.cover.bounds.empty() && settings.cover.literals(0).empty()) {}
@@ -126,14 +126,8 @@ void Diver::branch_on_split(const Brancher::Choice& choice, double bound) {
 // Child k takes literal k and the negations of those before it. Strict literals go first, since their
 // negations are closed and so reach the LP.
 void Diver::branch_on_clause(Clause clause, double bound) {
-  const auto has = [this](Domain::Truth truth) {
-    return [this, truth](const Literal& literal) { return domain_.truth(literal) == truth; };
-  };
-  if (std::ranges::any_of(clause, has(Domain::Truth::holds))) {
-    branch_blindly(bound);
-    return;
-  }
-  std::erase_if(clause, has(Domain::Truth::fails));
+  std::erase_if(clause,
+                [this](const Literal& literal) { return domain_.truth(literal) == Domain::Truth::fails; });
   std::ranges::stable_sort(clause, std::greater(), &Literal::is_strict);
   std::vector<Literal> literals;
   for (const Literal& literal : clause) {
@@ -143,17 +137,31 @@ void Diver::branch_on_clause(Clause clause, double bound) {
   }
 }
 
-// A smaller node may be easier than one that could not be judged.
-void Diver::branch_blindly(double bound) {
+std::optional<std::array<Literal, 2>> Diver::undecided_split() {
   const auto is_undecided = [this](const std::array<Literal, 2>& pair) {
     return domain_.truth(pair[0]) != Domain::Truth::holds && domain_.truth(pair[1]) != Domain::Truth::holds;
   };
   const auto pair = std::ranges::find_if(problem_.pairs, is_undecided);
-  if (pair == problem_.pairs.end() || ++blind_branchings_ > kMostBlindBranchings) {
+  if (pair != problem_.pairs.end()) return *pair;
+  const lp::Problem& lp = domain_.lp().problem();
+  for (int column = 0; column < count(problem_.steps); ++column) {
+    const double step = problem_.steps[column];
+    const double width = lp.upper[column] - lp.lower[column];
+    if (step == 0 || std::isinf(width) || width < step) continue;
+    const double middle = step * std::floor((lp.lower[column] + width / 2) / step);
+    return std::array{at_most(column, middle), at_least(column, middle + step)};
+  }
+  return std::nullopt;
+}
+
+// A smaller node may be easier than one that could not be judged.
+void Diver::branch_blindly(double bound) {
+  const std::optional<std::array<Literal, 2>> split = undecided_split();
+  if (!split || ++blind_branchings_ > kMostBlindBranchings) {
     report_.unsure_bound = std::min(report_.unsure_bound, bound);
     return;
   }
-  for (const Literal& side : *pair) visit_child({side}, bound);
+  for (const Literal& side : *split) visit_child({side}, bound);
 }
 
 }  // namespace biperp::search

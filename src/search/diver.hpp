@@ -50,6 +50,7 @@ class Diver {
 
   void branch_on_split(const Brancher::Choice& choice, double bound);
   void branch_on_clause(Clause clause, double bound);
+  std::optional<std::array<Literal, 2>> undecided_split();
   void branch_blindly(double bound);
 
   const Problem& problem_;

@@ -41,19 +41,20 @@ void Domain::pop() {
   lp_.pop();
 }
 
-bool Domain::implies(const Literal& literal) const {
-  if (literal.form >= count(ranges_)) return false;
-  const Range& range = ranges_[literal.form];
-  const double slack = literal.is_upper ? literal.value - range.upper : range.lower - literal.value;
-  const bool is_strict = literal.is_upper ? range.upper_is_strict : range.lower_is_strict;
-  const double margin = tolerance::around(tolerance::kFeasible, literal.value);
-  return literal.is_strict && !is_strict ? slack > margin : slack >= -margin;
-}
-
 Domain::Truth Domain::truth(Literal literal) const {
+  if (literal.form >= count(ranges_)) return Truth::open;
   literal = forms_.rounded(literal);
-  if (implies(literal)) return Truth::holds;
-  return implies(literal.negation()) ? Truth::fails : Truth::open;
+  const Range& range = ranges_[literal.form];
+  const double rounding = tolerance::kLastDigits * std::abs(literal.value);
+  const double least_slack = literal.is_upper ? literal.value - range.upper : range.lower - literal.value;
+  const bool needs_slack =
+      literal.is_strict && !(literal.is_upper ? range.upper_is_strict : range.lower_is_strict);
+  if (needs_slack ? least_slack > rounding : least_slack >= -rounding) return Truth::holds;
+
+  const double most_slack = literal.is_upper ? literal.value - range.lower : range.upper - literal.value;
+  const bool is_strict =
+      literal.is_strict || (literal.is_upper ? range.lower_is_strict : range.upper_is_strict);
+  return (is_strict ? most_slack <= rounding : most_slack < -rounding) ? Truth::fails : Truth::open;
 }
 
 // The literal must be open.
@@ -101,6 +102,19 @@ void Domain::add_cut(Cut cut) {
   if (!std::ranges::all_of(cut.terms, is_column)) throw std::logic_error("a cut's terms must be columns");
   if (const Sentinel* watching = sentinel()) watching->check_cut(cut, "a cut");
   lp_.set_bounds(lp_.add_row(std::move(cut.terms)), cut.lower, kInfinity);
+}
+
+bool Domain::loosen_rounded_rows(double negligible) {
+  bool has_changed = false;
+  for (int form = relaxation_size_; form < count(ranges_); ++form) {
+    const Range& range = ranges_[form];
+    if (range.variable < 0 || range.lower_is_strict || range.upper_is_strict) continue;
+    const double error = tolerance::kLastDigits * size_of_terms(forms_.terms(form), lp_.values());
+    if (std::abs(lp_.reduced_cost(range.variable)) * error <= negligible) continue;
+    lp_.set_bounds(range.variable, range.lower - error, range.upper + error);
+    has_changed = true;
+  }
+  return has_changed;
 }
 
 bool Domain::enforce(const Literal& literal) {

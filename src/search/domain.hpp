@@ -34,6 +34,11 @@ class Domain {
   /// It stays in the LP until the next pop().
   void add_cut(Cut cut);
 
+  /// The inequalities of a rule's clause are computed, and so rounded. A near tie can magnify that error.
+  /// This widens in the LP each one whose error could move the last bound by more than is negligible, and
+  /// returns whether there was any.
+  bool loosen_rounded_rows(double negligible);
+
   /// How many bounds have been narrowed.
   int changes() const { return count(changes_); }
 
@@ -77,7 +82,6 @@ class Domain {
     int strict;
   };
 
-  bool implies(const Literal& literal) const;
   bool enforce(const Literal& literal);
   void tighten(Literal literal);
   bool propagate(const Clause& clause);

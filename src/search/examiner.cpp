@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "lp/certificate.hpp"
+#include "search/confirmation.hpp"
 #include "search/interior.hpp"
 #include "search/witness.hpp"
 
@@ -20,8 +21,13 @@ Finding unsure(double bound) { return {Finding::Kind::unsure, bound, {}, {}}; }
 
 }  // namespace
 
-Examiner::Examiner(const Problem& problem, Forms& forms, Domain& domain, Standing& standing)
-    : problem_(problem), forms_(forms), domain_(domain), standing_(standing) {
+Examiner::Examiner(const Problem& problem, Forms& forms, Domain& domain, Standing& standing,
+                   bool confirms_points)
+    : problem_(problem),
+      forms_(forms),
+      domain_(domain),
+      standing_(standing),
+      confirms_points_(confirms_points) {
   for (const std::unique_ptr<Rule>& rule : problem.rules) rules_.push_back(rule->clone());
 }
 
@@ -31,7 +37,16 @@ Finding Examiner::examine(const std::string& finder, int cut_rounds) {
   // point.
   Finding finding = solve_with_cuts(cut_rounds, kLeastProgress);
   if (finding.kind == Finding::Kind::whole) finding = solve_relaxation(lp::Proof::point);
+  finding = settle(std::move(finding));
+  if (finding.kind != Finding::Kind::unsure) return finding;
 
+  const double bound = finding.bound;
+  finding = settle(solve_relaxation(lp::Proof::precise));
+  finding.bound = std::max(finding.bound, bound);
+  return finding;
+}
+
+Finding Examiner::settle(Finding finding) {
   // 2. Split a pair or an integer.
   if (finding.kind == Finding::Kind::splits) return seek_advice(std::move(finding));
   if (finding.kind != Finding::Kind::whole) return finding;
@@ -39,6 +54,7 @@ Finding Examiner::examine(const std::string& finder, int cut_rounds) {
   // 3 and 4. The rules accept the optimum, or give a clause that a point of the node breaks.
   finding = judge(relaxed_, finding.bound);
   if (finding.kind == Finding::Kind::done || domain_.missed_by(relaxed_).empty()) return finding;
+  if (finding.kind == Finding::Kind::unsure && !relaxed_.is_precise) return finding;
 
   // 5 and 6. The optimum misses a strict inequality of the node.
   return move_inside(finding.bound);
@@ -46,11 +62,15 @@ Finding Examiner::examine(const std::string& finder, int cut_rounds) {
 
 Finding Examiner::solve_relaxation(lp::Proof proof) {
   lp::Solver& lp = domain_.lp();
-  const lp::Status status = lp.solve(proof, {standing_.cutoff()});
+  lp::Status status = lp.solve(proof, {standing_.cutoff()});
+  if (proof == lp::Proof::precise && (status == lp::Status::optimal || status == lp::Status::cut_off) &&
+      domain_.loosen_rounded_rows(standing_.yardstick.tie(lp.bound()))) {
+    status = lp.solve(proof, {standing_.cutoff()});
+  }
   if (status == lp::Status::infeasible || status == lp::Status::cut_off) return done(lp.bound());
   if (status != lp::Status::optimal && status != lp::Status::unbounded) return unsure(-kInfinity);
 
-  relaxed_ = {Point::Kind::exact, domain_.lp_values(), {}};
+  relaxed_ = {Point::Kind::exact, domain_.lp_values(), {}, proof == lp::Proof::precise};
   if (status == lp::Status::unbounded) {
     relaxed_.kind = Point::Kind::far;
     relaxed_.direction.assign(lp.ray().begin(), lp.ray().begin() + count(relaxed_.base));
@@ -98,25 +118,25 @@ Finding Examiner::seek_advice(Finding finding) {
 
 Finding Examiner::move_inside(double bound) {
   if (relaxed_.kind == Point::Kind::exact) {
-    const Interior optimum = find_optimal_interior(domain_, relaxed_.base);
+    const Interior optimum = find_optimal_interior(domain_, relaxed_);
     if (optimum.kind == Interior::Kind::found) return judge(optimum.point, bound);
     if (optimum.kind == Interior::Kind::unsure) return unsure(bound);
     // The node does not attain its bound, so a limit as low is already as good.
     if (bound >= standing_.limit - standing_.yardstick.tie(bound)) return done(bound);
   }
-  Interior inner = find_interior(domain_, relaxed_.base);
+  Interior inner = find_interior(domain_, relaxed_);
   if (inner.kind != Interior::Kind::found) {
     return inner.kind == Interior::Kind::empty ? done(kInfinity) : unsure(bound);
   }
   if (relaxed_.kind == Point::Kind::far) {
-    return judge({Point::Kind::far, inner.point.base, relaxed_.direction}, bound);
+    return judge({Point::Kind::far, inner.point.base, relaxed_.direction, relaxed_.is_precise}, bound);
   }
 
   std::vector<double>& direction = inner.point.base;
   for (int variable = 0; variable < count(direction); ++variable) {
     direction[variable] -= relaxed_.base[variable];
   }
-  return judge({Point::Kind::limit, relaxed_.base, direction}, bound);
+  return judge({Point::Kind::limit, relaxed_.base, direction, relaxed_.is_precise}, bound);
 }
 
 Finding Examiner::judge(const Point& point, double bound) {
@@ -126,9 +146,20 @@ Finding Examiner::judge(const Point& point, double bound) {
   if (verdict.kind == Verdict::Kind::unsure) return unsure(bound);
   if (verdict.kind == Verdict::Kind::objects) {
     try_repair(point, std::move(verdict.repair));
+    if (holds_already(verdict.clause)) return unsure(bound);
     return {Finding::Kind::clause, bound, {}, std::move(verdict.clause)};
   }
+  if (point.is_precise || !confirms_points_) return accept(point, bound);
 
+  // Rules have tolerances of their own, so only a precise point will do for them.
+  if (!rules_.empty() || !problem_.literals.empty() || point.kind != Point::Kind::exact) return unsure(bound);
+  const std::optional<Point> confirmed = confirmed_closely(problem_, forms_, point);
+  if (!confirmed) return unsure(bound);
+  record(*confirmed);
+  return bound >= standing_.cutoff() ? done(bound) : unsure(bound);
+}
+
+Finding Examiner::accept(const Point& point, double bound) {
   if (point.kind == Point::Kind::exact) record(point);
   if (point.kind == Point::Kind::limit) record_limit(point);
   if (point.kind == Point::Kind::far) standing_.best = Point(point);
@@ -145,11 +176,17 @@ Verdict Examiner::ask_rules(const Point& point) {
     Verdict verdict = rule->judge(point, forms_);
     if (verdict.kind == Verdict::Kind::objects) {
       domain_.learn(verdict.clause);
-      return verdict;
+      // Rounding error can make a point break a clause that its node meets. Another rule may do better.
+      if (!point.is_precise || !holds_already(verdict.clause)) return verdict;
     }
-    if (verdict.kind == Verdict::Kind::unsure) result = std::move(verdict);
+    if (verdict.kind != Verdict::Kind::accepts) result = std::move(verdict);
   }
   return result;
+}
+
+bool Examiner::holds_already(const Clause& clause) const {
+  return std::ranges::any_of(
+      clause, [this](const Literal& literal) { return domain_.truth(literal) == Domain::Truth::holds; });
 }
 
 void Examiner::try_repair(Point point, SparseVector repair) {
@@ -158,7 +195,14 @@ void Examiner::try_repair(Point point, SparseVector repair) {
     if (!lp::confirm_point(problem_.relaxation, point.base)) return;
     if (objective(point.base) >= standing_.cutoff()) return;
     if (!broken_splits(problem_, forms_, point).empty()) return;
+    point.is_precise = false;
     Verdict verdict = ask_rules(point);
+    if (verdict.kind == Verdict::Kind::accepts && confirms_points_) {
+      const std::optional<Point> confirmed = confirmed_closely(problem_, forms_, point);
+      if (!confirmed) return;
+      point = *confirmed;
+      verdict = ask_rules(point);
+    }
     if (verdict.kind == Verdict::Kind::accepts) return record(point);
     repair = std::move(verdict.repair);
   }
@@ -167,7 +211,7 @@ void Examiner::try_repair(Point point, SparseVector repair) {
 void Examiner::record(const Point& point) {
   const double value = objective(point.base);
   if (value >= standing_.value) return;
-  standing_.best = point;
+  standing_.best = {Point::Kind::exact, point.base, {}};
   standing_.value = value;
   standing_.found_by = finder_;
 }

@@ -32,9 +32,13 @@ struct Finding {
 /// then perhaps one that the node already meets, and branching on it would go nowhere. The examiner turns
 /// instead to a point of the node: another optimum if there is one, or else z* + t (z - z*) for an inner
 /// point z and an infinitesimal t. If every rule accepts that, the bound is a limit of feasible points.
+///
+/// The fast LPs have absolute tolerances, which can hide a near tie. So they may branch, and prune by a
+/// certificate, but a point that they accept must be confirmed without those tolerances. If it is not, or
+/// anything else is in doubt, the node is examined again with precise LPs.
 class Examiner {
  public:
-  Examiner(const Problem& problem, Forms& forms, Domain& domain, Standing& standing);
+  Examiner(const Problem& problem, Forms& forms, Domain& domain, Standing& standing, bool confirms_points);
 
   /// `finder` gets the credit for a new best point. Cuts are added for at most that many rounds.
   Finding examine(const std::string& finder, int cut_rounds);
@@ -50,10 +54,13 @@ class Examiner {
 
  private:
   Finding solve_with_cuts(int rounds, double least_progress);
+  Finding settle(Finding finding);
   Finding seek_advice(Finding finding);
   Finding move_inside(double bound);
   Finding judge(const Point& point, double bound);
+  Finding accept(const Point& point, double bound);
   Verdict ask_rules(const Point& point);
+  bool holds_already(const Clause& clause) const;
   void try_repair(Point point, SparseVector repair);
   void record(const Point& point);
   void record_limit(const Point& point);
@@ -63,6 +70,7 @@ class Examiner {
   Forms& forms_;
   Domain& domain_;
   Standing& standing_;
+  bool confirms_points_;
   std::vector<std::unique_ptr<Rule>> rules_;
   Point relaxed_;
   std::string finder_;

@@ -22,7 +22,7 @@ double common_step(const std::vector<double>& sizes) {
   if (step == 0) return 0;
   step = largest / std::round(largest / step);
   const auto is_multiple = [step](double size) {
-    return size > step / 2 && std::abs(std::remainder(size, step)) <= tolerance::kCancellation * step;
+    return size > step / 2 && std::abs(std::remainder(size, step)) <= tolerance::kRounding * size;
   };
   return std::ranges::all_of(sizes, is_multiple) ? step : 0;
 }
@@ -82,7 +82,7 @@ Literal Forms::rounded(Literal literal) const {
   const double step = steps_[literal.form];
   if (step == 0) return literal;
   const double least = literal.side() * literal.value;
-  const double margin = std::min(step / 4, tolerance::around(tolerance::kZero, least));
+  const double margin = std::min(step / 4, tolerance::kLastDigits * std::abs(least));
   const double steps =
       literal.is_strict ? std::floor((least + margin) / step) + 1 : std::ceil((least - margin) / step);
   return {literal.form, literal.is_upper, false, literal.side() * steps * step};

@@ -19,26 +19,28 @@ void cap_slack(Domain& domain, const Literal& literal) {
 }
 
 /// A point at which the literals' total slack is largest; nothing if the LP fails.
-std::optional<Point> maximize_slack(Domain& domain, const std::vector<Literal>& literals) {
+std::optional<Point> maximize_slack(Domain& domain, const std::vector<Literal>& literals, bool is_precise) {
   lp::Solver& lp = domain.lp();
   SparseVector cost;
   for (const Literal& literal : literals) append(cost, domain.forms().terms(literal.form), -literal.side());
   compress(cost);
   lp.set_cost(to_dense(cost, lp.problem().column_count()));
-  if (lp.solve() != lp::Status::optimal) return std::nullopt;
-  return Point{Point::Kind::exact, domain.lp_values(), {}};
+  if (lp.solve(is_precise ? lp::Proof::precise : lp::Proof::point) != lp::Status::optimal)
+    return std::nullopt;
+  return Point{Point::Kind::exact, domain.lp_values(), {}, is_precise};
 }
 
-Interior average_of_witnesses(Domain& domain, const std::vector<double>& start) {
-  Point average{Point::Kind::exact, start, {}};
+Interior average_of_witnesses(Domain& domain, const Point& start) {
+  Point average{Point::Kind::exact, start.base, {}, start.is_precise};
   std::vector<Literal> missed = domain.missed_by(average);
   for (const Literal& literal : missed) cap_slack(domain, literal);
   for (int points = 2; !missed.empty(); ++points) {
-    const std::optional<Point> next = maximize_slack(domain, missed);
+    const std::optional<Point> next = maximize_slack(domain, missed, start.is_precise);
     if (!next) return {Interior::Kind::unsure, {}};
     const auto is_met = [&](const Literal& literal) { return next->meets(domain.forms(), literal); };
-    if (std::erase_if(missed, is_met) == 0) return {Interior::Kind::empty, {}};
-    for (int variable = 0; variable < count(start); ++variable) {
+    if (std::erase_if(missed, is_met) == 0)
+      return {start.is_precise ? Interior::Kind::empty : Interior::Kind::unsure, {}};
+    for (int variable = 0; variable < count(start.base); ++variable) {
       average.base[variable] += (next->base[variable] - average.base[variable]) / points;
     }
   }
@@ -47,7 +49,7 @@ Interior average_of_witnesses(Domain& domain, const std::vector<double>& start) 
 
 }  // namespace
 
-Interior find_interior(Domain& domain, const std::vector<double>& start) {
+Interior find_interior(Domain& domain, const Point& start) {
   const std::vector<double> cost = domain.lp().problem().cost;
   domain.push();
   Interior interior = average_of_witnesses(domain, start);
@@ -56,11 +58,11 @@ Interior find_interior(Domain& domain, const std::vector<double>& start) {
   return interior;
 }
 
-Interior find_optimal_interior(Domain& domain, const std::vector<double>& start) {
+Interior find_optimal_interior(Domain& domain, const Point& start) {
   lp::Solver& lp = domain.lp();
   domain.push();
   for (int variable = 0; variable < lp.problem().variable_count(); ++variable) {
-    const double cost = lp.reduced_costs()[variable];
+    const double cost = lp.reduced_cost(variable);
     const double bound = (cost > 0 ? lp.problem().lower : lp.problem().upper)[variable];
     if (cost != 0) lp.set_bounds(variable, bound, bound);
   }

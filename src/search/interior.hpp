@@ -16,9 +16,10 @@ struct Interior {
 ///
 /// The node is convex, so it has such a point as soon as each strict literal is met somewhere: take the
 /// average. Each round maximises the total slack of the literals that no point has met yet.
-Interior find_interior(Domain& domain, const std::vector<double>& start);
+/// Only from a precise start, whose LPs are precise too, can the answer be `empty`.
+Interior find_interior(Domain& domain, const Point& start);
 
 /// The same, among the optimal solutions of the LP, which must just have been solved.
-Interior find_optimal_interior(Domain& domain, const std::vector<double>& start);
+Interior find_optimal_interior(Domain& domain, const Point& start);
 
 }  // namespace biperp::search

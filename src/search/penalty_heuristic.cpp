@@ -30,11 +30,12 @@ class Penalty final : public Heuristic {
 
   std::optional<std::vector<Literal>> propose(const Point& relaxed, const Point& /*best*/,
                                               const Forms& forms) override {
-    if (pairs_.empty()) return std::nullopt;
+    // LPs that the fast engine cannot solve cost far more than their pivots show.
+    if (pairs_.empty() || lp_.handovers() > 0) return std::nullopt;
     std::vector<double> values = relaxed.base;
     std::vector<std::array<double, 2>> penalties(pairs_.size(), {kFirstPenalty, kFirstPenalty});
     std::vector<Literal> met;
-    for (int round = 0; round < kRounds; ++round) {
+    for (int round = 0; round < kRounds && lp_.handovers() == 0; ++round) {
       std::vector<double> cost = problem_.relaxation.cost;
       met.clear();
       for (int pair = 0; pair < count(pairs_); ++pair) {

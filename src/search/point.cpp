@@ -19,15 +19,30 @@ std::array<double, 2> Point::layers(const Affine& function) const {
   return kind == Kind::limit ? std::array{value, rate} : std::array{rate, value};
 }
 
+std::array<double, 2> Point::sizes(const SparseVector& terms) const {
+  const double at_base = largest_term(terms, base);
+  if (kind == Kind::exact) return {at_base, 0};
+  const double along = largest_term(terms, direction);
+  // A limit's direction is a difference of two points.
+  return kind == Kind::limit ? std::array{at_base, at_base + along} : std::array{along, at_base};
+}
+
 int Point::sign(const Forms& forms, int form, double value, double tolerance) const {
   const auto of = [&](const std::vector<double>& vector) { return forms.value(form, vector); };
   if (std::isinf(value)) return value > 0 ? -1 : 1;
-  const double allowed = tolerance::around(tolerance, value);
+  const auto last_digits = [&](const std::vector<double>& vector, double constant) {
+    return tolerance::kLastDigits * std::max(std::abs(constant), largest_term(forms.terms(form), vector));
+  };
+  double allowed = is_precise ? last_digits(base, value) : tolerance::around(tolerance, value);
   const double difference = of(base) - value;
   const int at_base = sign_beyond(difference, allowed);
   if (kind == Kind::exact) return at_base;
-  if (kind == Kind::limit) return at_base != 0 ? at_base : sign_beyond(difference + of(direction), allowed);
-  const int along_ray = sign_beyond(of(direction), tolerance::kFeasible);
+  if (kind == Kind::limit) {
+    allowed += is_precise ? last_digits(direction, 0) : 0;
+    return at_base != 0 ? at_base : sign_beyond(difference + of(direction), allowed);
+  }
+  const int along_ray =
+      sign_beyond(of(direction), is_precise ? last_digits(direction, 0) : tolerance::kFeasible);
   return along_ray != 0 ? along_ray : at_base;
 }
 

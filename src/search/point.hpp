@@ -19,15 +19,21 @@ struct Point {
   std::vector<double> base;
   std::vector<double> direction;
 
+  /// It is right to the last digits, so no absolute tolerance applies to it: a difference is zero only beside
+  /// the terms that give it.
+  bool is_precise = false;
+
   /// The function's value in two layers: the second counts only where the first is zero.
   std::array<double, 2> layers(const Affine& function) const;
+  /// The largest term in each of those layers.
+  std::array<double, 2> sizes(const SparseVector& terms) const;
 
-  /// The sign of form - value, where anything within the tolerance is 0.
+  /// The sign of form - value, where anything within the tolerance is 0 unless the point is precise.
   int sign(const Forms& forms, int form, double value, double tolerance = tolerance::kZero) const;
 
   bool meets(const Forms& forms, const Literal& literal, double tolerance = tolerance::kZero) const;
 
-  /// The exact point at a real t.
+  /// The exact point at a real t. It is not precise.
   Point at(double t) const;
 };
 

@@ -21,15 +21,30 @@ double least_of(const lp::Problem& bounds, const SparseVector& terms, double sig
   return least;
 }
 
-/// rate * column <= limit - least,  if that is news and safe from rounding.
-std::optional<Literal> bound_from(const lp::Problem& bounds, int column, double rate, double limit,
-                                  double least) {
-  const double value = (limit - least) / rate;
-  const double gain = rate > 0 ? bounds.upper[column] - value : value - bounds.lower[column];
-  const double error = tolerance::kRounding * std::abs(least / rate);
-  const bool is_safe = std::abs(rate) >= kSmallestRate && error < tolerance::kFeasible / 10;
-  if (!is_safe || !(gain > tolerance::around(tolerance::kCheck, value))) return std::nullopt;
-  return rate > 0 ? at_most(column, value) : at_least(column, value);
+/// The most that rounding can have changed a sum of the constant and of these terms at their bounds.
+double rounding_in(const lp::Problem& bounds, const SparseVector& terms, double sign, double constant,
+                   int except = -1) {
+  double size = std::abs(constant);
+  for (const auto& [column, value] : terms) {
+    if (column != except) size += std::abs(value * (sign * value > 0 ? bounds.lower : bounds.upper)[column]);
+  }
+  return tolerance::kRounding * size;
+}
+
+/// rate * column + sign * (the other terms) <= limit,  as a bound on the column, if that is news. It is
+/// weakened by its rounding error.
+std::optional<Literal> bound_from(const lp::Problem& bounds, int column, double rate,
+                                  const SparseVector& terms, double sign, double limit) {
+  const double room = limit - least_of(bounds, terms, sign, column);
+  const double gain = rate > 0 ? bounds.upper[column] - room / rate : room / rate - bounds.lower[column];
+  if (std::abs(rate) < kSmallestRate || !(gain > tolerance::around(tolerance::kCheck, room / rate))) {
+    return std::nullopt;
+  }
+  // Where nothing cancels, only the bound's own last digits are in doubt, as the data's are.
+  const double rounding = rounding_in(bounds, terms, sign, limit, column);
+  const double margin = rounding <= 2 * tolerance::kRounding * std::abs(room) ? 0 : rounding;
+  if (margin > tolerance::kFeasible * std::abs(rate)) return std::nullopt;
+  return rate > 0 ? at_most(column, (room + margin) / rate) : at_least(column, (room + margin) / rate);
 }
 
 }  // namespace
@@ -57,8 +72,7 @@ bool Propagator::narrow_columns(Domain& domain, int form) {
     const double limit = sign > 0 ? bounds.upper[form] : -bounds.lower[form];
     if (std::isinf(limit)) continue;
     for (const auto& [column, value] : terms) {
-      const auto bound =
-          bound_from(bounds, column, sign * value, limit, least_of(bounds, terms, sign, column));
+      const auto bound = bound_from(bounds, column, sign * value, terms, sign, limit);
       if (bound && !domain.infer(*bound)) return false;
     }
   }
@@ -73,16 +87,15 @@ bool Propagator::settle(Domain& domain, const ShortPair& pair) {
   const double least = least_of(bounds, pair.rest, 1);
   // Wherever y is at its bound the other side holds too, so it holds everywhere.
   const bool is_at_face = at_bound.value == (at_bound.is_upper ? bounds.lower : bounds.upper)[at_bound.form];
-  const double noise = tolerance::kRounding * 10 * std::max(1.0, std::abs(room));
-  if (is_at_face && -least_of(bounds, pair.rest, -1) <= room + noise) return domain.infer(pair.other);
-
+  if (is_at_face && -least_of(bounds, pair.rest, -1) <= room) return domain.infer(pair.other);
+  const double constants = std::abs(pair.limit) + std::abs(pair.own_rate * at_bound.value);
   if (pair.own_rate == 0) {
-    return least <= room + tolerance::around(tolerance::kZero, room) || domain.infer(at_bound);
+    return least <= room + 4 * rounding_in(bounds, pair.rest, 1, constants) || domain.infer(at_bound);
   }
   // If the other side limits y in the same direction, the weaker of the two limits holds.
   if ((pair.own_rate > 0) != at_bound.is_upper) return true;
-  if (least >= room - noise && std::abs(pair.own_rate) >= kSmallestRate) return domain.infer(at_bound);
-  const auto bound = bound_from(bounds, at_bound.form, pair.own_rate, pair.limit, least);
+  if (least >= room && std::abs(pair.own_rate) >= kSmallestRate) return domain.infer(at_bound);
+  const auto bound = bound_from(bounds, at_bound.form, pair.own_rate, pair.rest, 1, pair.limit);
   return !bound || domain.infer(*bound);
 }
 

@@ -53,6 +53,9 @@ struct Settings {
   Point incumbent;  ///< A feasible point to start from, or empty.
   Point known;      ///< A feasible point that only the Sentinel sees, or empty.
 
+  /// Whether a point must hold to its last digits. If not, the LPs' absolute tolerances apply.
+  bool confirms_points = true;
+
   int threads = 1;
   std::int64_t nodes_alone = 0;  ///< The other threads start after this many nodes.
 

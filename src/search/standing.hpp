@@ -21,7 +21,7 @@ struct Yardstick {
 
   /// Values this close are the same, as far as an LP can tell.
   double tie(double value) const {
-    return std::min(std::max(tolerance::kTie, resolution * std::abs(value)), tolerance::kZero * size(value));
+    return std::min(tolerance::relative(resolution, value), tolerance::kZero * size(value));
   }
 };
 
