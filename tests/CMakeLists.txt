@@ -10,7 +10,7 @@ target_precompile_headers(test_support PRIVATE <filesystem> <random> <gtest/gtes
 
 file(GLOB test_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(biperp_tests ${test_sources})
-target_link_libraries(biperp_tests PRIVATE test_support deps::boost deps::highs deps::zlib)
+target_link_libraries(biperp_tests PRIVATE test_support deps::boost deps::fmt deps::highs deps::zlib)
 target_precompile_headers(biperp_tests REUSE_FROM test_support)
 include(GoogleTest)
 gtest_discover_tests(biperp_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)

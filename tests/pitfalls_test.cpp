@@ -204,7 +204,7 @@ TEST(Pitfalls, AChoiceAtWhichTheFollowerIsUnboundedIsInfeasible) {
   }
 }
 
-TEST(Pitfalls, ALostCostVoidsTheBoundOfAStoppedSearch) {
+TEST(Pitfalls, ATinyCostCountsInTheBoundOfAStoppedSearch) {
   const Model model = parse_model(
       "leader\nvar x in [0, 1]\nvar z in [0, 1000]\nminimize 1e15 x - z\nz + x >= 1\n"
       "var a, b, c integer in [0, 9]\n6 a + 10 b + 15 c = 37");

@@ -3,6 +3,7 @@
 #include <sstream>
 
 #include "api/solve_with.hpp"
+#include "core/work.hpp"
 #include "io/files.hpp"
 #include "support/models.hpp"
 
@@ -25,18 +26,30 @@ TEST(Regressions, AreAnsweredRightlyWithAnyTechniques) {
   for (const auto& file : std::filesystem::directory_iterator(TESTS_FOLDER "/regressions")) {
     ++files;
     const std::string text = io::read_file(file);
-    const bool may_doubt = text.find("May be doubted") != std::string::npos;
     for (const auto& choice : choices_of_techniques()) {
       const auto adjust = [&choice](Goal& goal) {
         goal.patience = choice.first == "all" ? goal.patience : 0;
         goal.techniques = choice.second;
       };
       const Result result = solve_with(adjust, parse_model(text), {});
-      if (may_doubt && result.status == Status::numerical_trouble) continue;
       EXPECT_TRUE(agrees(result, stated_answer(text))) << file << " " << choice.first;
     }
   }
   EXPECT_GT(files, 0);
+}
+
+// The monotone cut's LPs are too ill-conditioned for the fast engine here, and a plain search is short.
+TEST(Regressions, NoTechniqueStallsAnEasyModel) {
+  const Model model = read_model(TESTS_FOLDER "/regressions/monotone_cut_with_hard_lps.bip");
+  const auto work_without = [&model](std::vector<std::string> techniques) {
+    Options options;
+    options.threads = 1;
+    options.without = std::move(techniques);
+    const WorkMeter meter;
+    EXPECT_EQ(solve(model, options).status, Status::optimal);
+    return meter.total();
+  };
+  EXPECT_LE(work_without({}), 10 * work_without({"monotone-cut"}));
 }
 
 }  // namespace

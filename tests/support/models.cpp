@@ -31,8 +31,11 @@ class Builder {
     for (const int i : order(spec_.rows.size())) {
       const Spec::Row& row = spec_.rows[i];
       const double factor = factors[i] = unit();
-      const double lower = factor * lower_of(row.lower) - disguise_.noise;
-      const double upper = factor * upper_of(row.upper) + disguise_.noise;
+      // A number is noise only beside others.
+      const bool is_empty = std::ranges::all_of(row.coefficients, [](auto entry) { return entry == 0; });
+      const double slack = is_empty ? 0 : disguise_.noise;
+      const double lower = factor * lower_of(row.lower) - slack;
+      const double upper = factor * upper_of(row.upper) + slack;
       model_.add_row(static_cast<Level>(row.level),
                      {lower, factor * sum(row.coefficients) + noise(row), upper},
                      row.price == 0 ? "" : "r" + std::to_string(i));
