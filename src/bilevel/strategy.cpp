@@ -82,6 +82,10 @@ class Strategy {
 
   /// It runs in the middle of another search, and leaves no trace unless it finishes.
   void try_plain_search(double budget) const {
+    // An LP's work is counted when it ends, so the budget must cover the first: about one pivot for each row.
+    const Program& program = stage_.plan.program;
+    const double rows = count(program.rows) + count(program.pairs);
+    if (budget < lp::kPivotWork * rows * (rows + count(program.columns))) return;
     search::Settings settings = settings_;
     settings.threads = 1;
     settings.observer = {};

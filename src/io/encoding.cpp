@@ -79,7 +79,7 @@ Decoded decode_by_guess(std::string_view bytes) {
   if (!text) text = try_encoding(bytes, "ISO-8859-1");
   return {text.value_or(std::string(bytes)),
           "it is not UTF-8, so its encoding was guessed to be Windows-1252; if names look wrong, save it as "
-          "UTF-8, or name its encoding, as in --encoding cp1250"};
+          "UTF-8, or name its encoding to the command, as in --encoding cp1250"};
 }
 
 Decoded decode_as(std::string_view bytes, const std::string& encoding) {
