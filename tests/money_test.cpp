@@ -87,6 +87,28 @@ TEST(Money, RoundingNoiseThatChangesTheAnswerIsNamed) {
   EXPECT_TRUE(contains(warnings.front(), "rounding errors of zero"));
 }
 
+// Millions for each watt-hour: the costs are 1e-15 of the penalty, and the slope is 1e-17.
+TEST(Money, TinyUnitsAreNotTakenForNoise) {
+  expect_optimum(R"(
+    leader
+      minimize -1e-6 dear
+    follower
+      var cheap, dear in [0, 7e8]
+      var shed >= 0
+      minimize 3e-12 cheap + 8e-12 dear + 1000 shed
+      cheap + dear + shed = 9e8)",
+                 -200);
+  expect_optimum(R"(
+    leader
+      minimize -1e-6 load
+    follower
+      var load in [0, 5e12]
+      var price
+      load complements price - 6e-5 + 1e-17 load
+      price complements price - 2e-5)",
+                 -4e6);
+}
+
 std::optional<std::vector<double>> direct_trial(const std::string& leader_row, const std::string& objective,
                                                 double budget = kInfinity) {
   const Model model = parse_model("leader\n var x in [2, 6]\n minimize x\n" + leader_row +

@@ -134,8 +134,9 @@ Problem in_wild_units(Problem problem, std::mt19937& random) {
     if (variable < problem.column_count()) {
       problem.cost[variable] *= unit;
     } else {
-      for (Entry& term : problem.rows[variable - problem.column_count()])
+      for (Entry& term : problem.rows[variable - problem.column_count()]) {
         term.value *= units[term.index] / unit;
+      }
     }
   }
   return problem;

@@ -15,8 +15,9 @@ Variable variable_of(Key key) { return Handles::variable(key.first, key.second);
 std::tuple<double, Terms, Products> state_of(const Expression& expression) {
   Terms terms;
   Products products;
-  for (const auto& [variable, factor] : Handles::terms(expression))
+  for (const auto& [variable, factor] : Handles::terms(expression)) {
     terms.emplace_back(key_of(variable), factor);
+  }
   for (const auto& [first, second, factor] : Handles::products(expression)) {
     products.emplace_back(key_of(first), key_of(second), factor);
   }

@@ -37,7 +37,10 @@ bool improve_without_noise(const Program& program, const lp::Context& context, G
   }
   const Answer answer = optimize(*plan, context, goal);
   result.nodes += answer.nodes;
-  if (!is_definite(answer.status) || answer.status == Status::infeasible) return false;
+  if (!is_definite(answer.status) || answer.values.empty() ||
+      !is_negligible_at(program, *cleaned, answer.values)) {
+    return false;
+  }
   Result second = conclude(program, answer, context, goal.gap);
   if (!is_definite(second.status)) return false;
   second.nodes = result.nodes;

@@ -196,8 +196,9 @@ SparseVector MovingBasis::certified_column(int variable) {
   const lp::AlignedVector& entries = column(variable);
   SparseVector rates;
   for (int position = 0; position < count(basic_); ++position) {
-    if (basic_[position] < size() && entries[position] != 0)
+    if (basic_[position] < size() && entries[position] != 0) {
       rates.push_back({basic_[position], entries[position]});
+    }
   }
   if (variable < size()) rates.push_back({variable, 1});
   const double noise = tolerance::kCancellation * largest_magnitude(rates);

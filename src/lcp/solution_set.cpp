@@ -125,8 +125,9 @@ std::optional<Pattern> widened(Pattern pattern, const Solution& solution, const 
   if (solver.solve(lp::Proof::precise) != lp::Status::optimal) return std::nullopt;
   for (int k = 0; k < count(degenerate); ++k) {
     const double t = solver.values()[problem.size() + k];
-    if (std::abs(std::round(t) - t) + std::abs(fast[problem.size() + k] - t) > tolerance::kZero)
+    if (std::abs(std::round(t) - t) + std::abs(fast[problem.size() + k] - t) > tolerance::kZero) {
       return std::nullopt;
+    }
     if (std::round(t) == 1) pattern[degenerate[k]] = State::between;
   }
   return pattern;

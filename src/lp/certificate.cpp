@@ -139,8 +139,9 @@ bool confirm_point_closely(const Problem& problem, std::span<const double> lower
     const double sum = dot(problem.rows[row], values);
     const double value = values[columns + row] = std::clamp(sum, lower[columns + row], upper[columns + row]);
     if (value == sum) continue;
-    if (!(std::abs(value - sum) <= tolerance::kBackward * size_of_terms(problem.rows[row], values)))
+    if (!(std::abs(value - sum) <= tolerance::kBackward * size_of_terms(problem.rows[row], values))) {
       return false;
+    }
   }
   return true;
 }

@@ -18,7 +18,7 @@ void DenseMatrix::reset(int columns) {
 }
 
 void DenseMatrix::append_row(const double* entries) {
-  const double held = static_cast<double>(bytes());
+  const auto held = static_cast<double>(bytes());
   if (held > kMegabyte && entries_.size() + stride_ > entries_.capacity()) Stop::heed(held);
   entries_.insert(entries_.end(), entries, entries + stride_);
   norms_.resize(padded(++rows_), 0.0);

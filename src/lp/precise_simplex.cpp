@@ -217,8 +217,9 @@ class PreciseSimplex {
   bool widen_a_row() {
     std::vector<double> terms(problem_.row_count());
     for (int variable = 0; variable < count(values_); ++variable) {
-      for (const auto& [row, value] : columns_[variable])
+      for (const auto& [row, value] : columns_[variable]) {
         terms[row] += std::abs(value) * values_[variable].magnitude();
+      }
     }
     double total_help = 0;
     double most_help = 0;

@@ -173,8 +173,9 @@ class DirectionRule final : public search::Rule {
       const double noise = derivative.terms.empty() || point.is_precise ? 0 : tolerance::kCancellation;
       for (int layer = 0; layer < 2; ++layer) {
         const double error = tolerance::kCancellation * sizes[layer];
-        if (std::abs(layers[layer]) > std::max(noise, error))
+        if (std::abs(layers[layer]) > std::max(noise, error)) {
           slopes[layer].terms.push_back({column, layers[layer]});
+        }
         if (error > 0 && point.is_precise) slopes[layer].errors.push_back({column, 2 * error});
       }
     }

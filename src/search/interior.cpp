@@ -25,8 +25,9 @@ std::optional<Point> maximize_slack(Domain& domain, const std::vector<Literal>& 
   for (const Literal& literal : literals) append(cost, domain.forms().terms(literal.form), -literal.side());
   compress(cost);
   lp.set_cost(to_dense(cost, lp.problem().column_count()));
-  if (lp.solve(is_precise ? lp::Proof::precise : lp::Proof::point) != lp::Status::optimal)
+  if (lp.solve(is_precise ? lp::Proof::precise : lp::Proof::point) != lp::Status::optimal) {
     return std::nullopt;
+  }
   return Point{Point::Kind::exact, domain.lp_values(), {}, is_precise};
 }
 
@@ -38,8 +39,9 @@ Interior average_of_witnesses(Domain& domain, const Point& start) {
     const std::optional<Point> next = maximize_slack(domain, missed, start.is_precise);
     if (!next) return {Interior::Kind::unsure, {}};
     const auto is_met = [&](const Literal& literal) { return next->meets(domain.forms(), literal); };
-    if (std::erase_if(missed, is_met) == 0)
+    if (std::erase_if(missed, is_met) == 0) {
       return {start.is_precise ? Interior::Kind::empty : Interior::Kind::unsure, {}};
+    }
     for (int variable = 0; variable < count(start.base); ++variable) {
       average.base[variable] += (next->base[variable] - average.base[variable]) / points;
     }

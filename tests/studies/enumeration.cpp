@@ -68,8 +68,9 @@ class Enumerator {
   void add_column(const Column& column) {
     const int index = tableau_.add_column(range_of(column.lower, column.upper));
     if (column.dual_of >= 0) {
-      if (const auto cost = leader_costs_.extract(index))
+      if (const auto cost = leader_costs_.extract(index)) {
         price_weights_.emplace(column.dual_of, cost.mapped());
+      }
     } else if (column.is_integer()) {
       (column.level == kLeader ? leader_integers_ : follower_integers_).push_back(index);
     } else if (column.level == kLeader) {

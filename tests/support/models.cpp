@@ -28,18 +28,7 @@ class Builder {
   Model run() {
     for (const int j : order(spec_.variables.size())) add_variable(j);
     std::vector<double> factors(spec_.rows.size());
-    for (const int i : order(spec_.rows.size())) {
-      const Spec::Row& row = spec_.rows[i];
-      const double factor = factors[i] = unit();
-      // A number is noise only beside others.
-      const bool is_empty = std::ranges::all_of(row.coefficients, [](auto entry) { return entry == 0; });
-      const double slack = is_empty ? 0 : disguise_.noise;
-      const double lower = factor * lower_of(row.lower) - slack;
-      const double upper = factor * upper_of(row.upper) + slack;
-      model_.add_row(static_cast<Level>(row.level),
-                     {lower, factor * sum(row.coefficients) + noise(row), upper},
-                     row.price == 0 ? "" : "r" + std::to_string(i));
-    }
+    for (const int i : order(spec_.rows.size())) add_row(i, factors[i] = unit());
     for (const int i : order(spec_.pairs.size())) {
       const Spec::Pair& pair = spec_.pairs[i];
       model_.add_pair(static_cast<Level>(pair.level), variables_[pair.variable],
@@ -93,6 +82,17 @@ class Builder {
   }
 
   /// It must be too small to change the program. In a lower level's row it would break that level's ties.
+  void add_row(int i, double factor) {
+    const Spec::Row& row = spec_.rows[i];
+    // A number is noise only beside others.
+    const bool is_empty = std::ranges::all_of(row.coefficients, [](auto entry) { return entry == 0; });
+    const double slack = is_empty ? 0 : disguise_.noise;
+    model_.add_row(static_cast<Level>(row.level),
+                   {factor * lower_of(row.lower) - slack, factor * sum(row.coefficients) + noise(row),
+                    factor * upper_of(row.upper) + slack},
+                   row.price == 0 ? "" : "r" + std::to_string(i));
+  }
+
   Expression noise(const Spec::Row& row) const {
     Expression total;
     if (row.level > 0 || std::ranges::count(row.coefficients, 0) == spec_.size()) return total;
