@@ -130,13 +130,16 @@ FollowerSolver::Lasting FollowerSolver::lasting_response(const std::vector<doubl
   const search::Outcome outcome = run(problem_in_t(base, direction, for_small_t), settings);
   const bool is_found =
       for_small_t ? outcome.status != Status::infeasible : outcome.status == Status::unbounded;
-  if (outcome.status == Status::numerical_trouble || (is_found && outcome.point.base.empty())) {
+  // A piece may win by too little for a witness. Its limit names it as well, and then any t is worth a try.
+  const bool has_witness = !outcome.point.base.empty();
+  const search::Point& response = has_witness ? outcome.point : outcome.limit_point;
+  if (outcome.status == Status::numerical_trouble || (is_found && response.base.empty())) {
     return {Lasting::Kind::unsure, {}};
   }
   if (!is_found) return {};
 
   const int t = count(base);
-  Lasting lasting{Lasting::Kind::found, outcome.point, outcome.point.base[t] + (for_small_t ? 0 : 1)};
+  Lasting lasting{Lasting::Kind::found, response, response.base[t] + (for_small_t && has_witness ? 0 : 1)};
   erase_t(lasting.response, t);
   return lasting;
 }

@@ -30,7 +30,8 @@ class Piece {
         const search::Point& response, const lp::Context& context);
 
   /// The clause of the policy that is optimal at `values`, which are by the excerpt's columns. It is in the
-  /// whole program's `forms`. Returns nothing if the piece is empty there, or the LP fails.
+  /// whole program's `forms`. Unless the piece is unbounded, its last literal bounds the follower's cost.
+  /// Returns nothing if the piece is empty there, or the LP fails.
   std::optional<search::Clause> policy_clause(const std::vector<double>& values, bool is_precise,
                                               search::Forms& forms) const;
 

@@ -5,6 +5,7 @@
 // large) t. One search with t as a variable finds such a piece, and t then moves until the point breaks its
 // clause.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 
@@ -24,6 +25,7 @@ constexpr int kMostRemembered = 10000;
 constexpr double kFirstSample = 1e-2;
 constexpr double kSampleFactor = 8;
 constexpr int kSamples = 7;
+constexpr std::array kNearSamples{1e-5, 1e-8, 1e-11};
 
 class PolicyRule final : public search::Rule {
  public:
@@ -39,13 +41,15 @@ class PolicyRule final : public search::Rule {
     if (point.kind == Point::Kind::exact) return judge_exact(point, forms);
 
     // The best response at a real t tends to give the strongest clause, but proves nothing if there is none.
-    const double t = point.kind == Point::Kind::limit ? kFirstSample : 1 / kFirstSample;
-    const std::vector<double> sample = excerpt_.gather(point.at(t).base);
-    if (const Point response = follower_.best_response(sample, follower_.to_beat(sample)).point;
-        !response.base.empty()) {
-      Verdict verdict = clause_against(point, t, response, forms);
-      if (verdict.kind == Verdict::Kind::objects) return verdict;
+    Verdict verdict =
+        judge_sample(point, point.kind == Point::Kind::limit ? kFirstSample : 1 / kFirstSample, forms);
+    // The search in t has absolute tolerances, and would miss a piece that wins only very near the limit.
+    if (point.kind == Point::Kind::limit && point.is_precise) {
+      for (const double t : kNearSamples) {
+        if (verdict.kind != Verdict::Kind::objects) verdict = judge_sample(point, t, forms);
+      }
     }
+    if (verdict.kind == Verdict::Kind::objects) return verdict;
 
     using Kind = FollowerSolver::Lasting::Kind;
     const auto lasting = follower_.lasting_response(
@@ -100,7 +104,12 @@ class PolicyRule final : public search::Rule {
     const double to_beat = follower_.to_beat(values, point.is_precise);
     const search::Outcome response = best_response(values, to_beat);
     if (response.status == Status::unbounded || response.value < to_beat) {
-      return objection(response, values, point.is_precise, forms);
+      Verdict verdict = objection(response, values, point.is_precise, forms);
+      // The best response's cost can be a difference of large terms in x, whose rounding is all that it
+      // saves.
+      const bool ties = point.is_precise && response.status == Status::optimal &&
+                        verdict.kind == Verdict::Kind::objects && point.meets(forms, verdict.clause.back());
+      return ties ? Verdict() : verdict;
     }
     return is_definite(response.status) ? Verdict() : unsure();
   }
@@ -117,15 +126,20 @@ class PolicyRule final : public search::Rule {
     return clause ? Verdict{Verdict::Kind::objects, *clause, repair} : unsure();
   }
 
+  Verdict judge_sample(const Point& point, double t, search::Forms& forms) const {
+    const std::vector<double> sample = excerpt_.gather(point.at(t).base);
+    const Point response = follower_.best_response(sample, follower_.to_beat(sample, point.is_precise)).point;
+    return response.base.empty() ? Verdict() : clause_against(point, t, response, forms);
+  }
+
   /// Moves t towards the point until the piece's policy at t is one whose clause the point breaks.
   Verdict clause_against(const Point& point, double t, const Point& response, search::Forms& forms) const {
     const Piece piece(excerpt_, follower_.problem(), forms_, response, context_);
     const auto is_met = [&](const search::Literal& literal) { return point.meets(forms, literal); };
     for (int sample = 0; sample < kSamples; ++sample) {
       const std::optional<search::Clause> clause =
-          piece.policy_clause(excerpt_.gather(point.at(t).base), false, forms);
-      if (!clause) break;
-      if (std::ranges::none_of(*clause, is_met)) return {Verdict::Kind::objects, *clause, {}};
+          piece.policy_clause(excerpt_.gather(point.at(t).base), point.is_precise, forms);
+      if (clause && std::ranges::none_of(*clause, is_met)) return {Verdict::Kind::objects, *clause, {}};
       t *= point.kind == Point::Kind::limit ? 1 / kSampleFactor : kSampleFactor;
     }
     return unsure();
