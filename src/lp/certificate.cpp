@@ -125,7 +125,7 @@ bool confirm_point(const Problem& problem, std::vector<double>& values) {
 }
 
 bool confirm_point_closely(const Problem& problem, std::span<const double> lower,
-                           std::span<const double> upper, std::vector<double>& values) {
+                           std::span<const double> upper, std::vector<double>& values, double share) {
   const int columns = problem.column_count();
   for (int column = 0; column < columns; ++column) {
     // Any point may be tried, so what looks like rounding error may be removed without proof.
@@ -139,7 +139,7 @@ bool confirm_point_closely(const Problem& problem, std::span<const double> lower
     const double sum = dot(problem.rows[row], values);
     const double value = values[columns + row] = std::clamp(sum, lower[columns + row], upper[columns + row]);
     if (value == sum) continue;
-    if (!(std::abs(value - sum) <= tolerance::kBackward * size_of_terms(problem.rows[row], values))) {
+    if (!(std::abs(value - sum) <= share * size_of_terms(problem.rows[row], values))) {
       return false;
     }
   }

@@ -58,9 +58,10 @@ class Certificate {
 bool confirm_point(const Problem& problem, std::vector<double>& values);
 
 /// The same with no absolute tolerance, and with these bounds. The columns are moved within theirs, and each
-/// row may miss its own by tolerance::kBackward of its terms.
+/// row may miss its own by this share of its terms.
 bool confirm_point_closely(const Problem& problem, std::span<const double> lower,
-                           std::span<const double> upper, std::vector<double>& values);
+                           std::span<const double> upper, std::vector<double>& values,
+                           double share = tolerance::kLastDigits);
 
 /// Scales the columns' direction to a largest entry of 1 and appends the rows'. Tests that it lowers the
 /// objective and that no bound stops it.

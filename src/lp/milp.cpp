@@ -67,8 +67,9 @@ std::optional<std::vector<double>> solve_milp(const Problem& problem, const std:
   for (int column = 0; column < problem.column_count(); ++column) {
     if (steps[column] > 0) values[column] = std::round(values[column]) * steps[column];
   }
-  return confirm_point_closely(problem, problem.lower, problem.upper, values) ? std::optional(values)
-                                                                              : std::nullopt;
+  return confirm_point_closely(problem, problem.lower, problem.upper, values, tolerance::kBackward)
+             ? std::optional(values)
+             : std::nullopt;
 }
 
 }  // namespace biperp::lp
