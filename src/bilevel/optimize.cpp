@@ -87,7 +87,7 @@ class Optimizer {
 
   search::Settings settings_for_goal() {
     search::Settings settings;
-    settings.yardstick = {goal_.gap, -map_.to_search(0), 1 / stage_.units.objective};
+    settings.yardstick = {goal_.gap, -map_.to_search(0), 1 / stage_.units.objective, goal_.resolution};
     settings.techniques = goal_.techniques;
     settings.confirms_points = goal_.confirms_points;
     settings.threads = goal_.threads;

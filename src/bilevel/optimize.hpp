@@ -7,6 +7,7 @@
 #include "bilevel/custody.hpp"
 #include "biperp/result.hpp"
 #include "core/techniques.hpp"
+#include "core/tolerances.hpp"
 #include "plan/plan.hpp"
 
 namespace biperp {
@@ -24,6 +25,8 @@ struct Answer {
 
 struct Goal {
   double gap = 0;
+  /// Objective values tie if they differ by this share, even with no gap.
+  double resolution = tolerance::kTie;
 
   /// Only points that are better than this count.
   std::optional<double> to_beat;
