@@ -196,6 +196,21 @@ TEST(Certificates, ASmallResidualOnAnUnboundedColumnIsNotIgnored) {
   }
 }
 
+// x >= y and (1 + 5e-14) y >= x hold at the origin. The residual, times a value of 4e10, is no contradiction.
+TEST(Certificates, AnIgnoredResidualAtAHugeValueProvesNothing) {
+  for (const double bound : {4e10, kInfinity}) {
+    Problem problem;
+    problem.add_column(-bound, bound);
+    problem.add_column(-bound, bound);
+    problem.add_row({{0, 1}, {1, -1}}, 0, kInfinity);
+    problem.add_row({{0, -1}, {1, 1 + 5e-14}}, 0, kInfinity);
+    const std::vector<double> multipliers{1, 1};
+    const std::vector<double> far{-4e10, -4e10, 0, 0};
+    EXPECT_FALSE(Certificate().proves_infeasible(problem, multipliers, far));
+    EXPECT_LE(Certificate().bound(problem, multipliers, far), 0);
+  }
+}
+
 // The rows are 2 y0 + y1 - 4 and 1e-9 (y1 - 2), and both are zero at y = (1, 2).
 TEST(Certificates, ABasisMustMeetEachRowBesideThatRowsOwnTerms) {
   const lcp::MovingProblem problem{

@@ -26,8 +26,13 @@ void Certificate::start(const Problem& problem, bool has_costs) {
   }
 }
 
-double Certificate::charged_at(const Problem& problem, int variable, std::span<const double> values) const {
-  return is_ignored(variable) ? values[variable] : cheapest_bound(problem, variable, reduced_cost(variable));
+double Certificate::charged_at(const Problem& problem, int variable, std::span<const double> values,
+                               bool is_wary) const {
+  const auto [cost, terms] = sums_[variable];
+  const double bound = cheapest_bound(problem, variable, cost);
+  const double share = std::isfinite(bound) ? tolerance::kLastDigits : tolerance::kBackward;
+  if (!(std::abs(cost) <= share * terms)) return bound;
+  return is_wary ? std::copysign(values[variable], -cost) : values[variable];
 }
 
 Certificate::Sum Certificate::evaluate(const Problem& problem, bool has_costs,
@@ -45,7 +50,7 @@ Certificate::Sum Certificate::evaluate(const Problem& problem, bool has_costs,
   }
   Sum total{0, 0};
   for (int variable = 0; variable < problem.variable_count(); ++variable) {
-    const double at = charged_at(problem, variable, values);
+    const double at = charged_at(problem, variable, values, true);
     total = {total.value + sums[variable].value * at, total.terms + sums[variable].terms * std::abs(at)};
   }
   return total;
@@ -71,7 +76,7 @@ Certificate::Sum Certificate::evaluate(const Problem& problem, bool has_costs,
   double terms = 0;
   for (int variable = 0; variable < problem.variable_count(); ++variable) {
     sums_[variable].value = static_cast<double>(costs[variable]);
-    const double at = charged_at(problem, variable, values);
+    const double at = charged_at(problem, variable, values, !has_costs);
     if (std::isinf(at)) return {-kInfinity, kInfinity};
     total += costs[variable] * at;
     terms += sums_[variable].terms * std::abs(at);

@@ -6,7 +6,8 @@
 //
 // The test is one of backward error. A reduced cost is ignored only if it is within tolerance::kBackward of
 // the terms that were summed to give it, so the proof is exact for data that differs in its last digits, in
-// any units. The rounding error of the bound's own sum is taken off it.
+// any units. Where there is a bound to charge it at, it must be smaller still. The rounding error of the
+// bound's own sum is taken off it.
 #pragma once
 
 #include <span>
@@ -20,7 +21,8 @@ namespace biperp::lp {
 /// What some multipliers prove. It keeps its memory from one evaluation to the next.
 class Certificate {
  public:
-  /// The bound, or -infinity. A reduced cost that is ignored is charged at `values`, which are by variable.
+  /// The bound, or -infinity. A reduced cost that is ignored is charged at the size of `values`, which are by
+  /// variable.
   double bound(const Problem& problem, std::span<const double> multipliers, std::span<const double> values);
   double bound(const Problem& problem, std::span<const DoubleDouble> multipliers,
                std::span<const double> values);
@@ -48,7 +50,8 @@ class Certificate {
   Sum evaluate(const Problem& problem, bool has_costs, std::span<const DoubleDouble> multipliers,
                std::span<const double> values);
   void start(const Problem& problem, bool has_costs);
-  double charged_at(const Problem& problem, int variable, std::span<const double> values) const;
+  /// Times a huge value, even a cost that is ignored can be large. If wary, it is charged against the proof.
+  double charged_at(const Problem& problem, int variable, std::span<const double> values, bool is_wary) const;
 
   std::vector<Sum> sums_;
 };
