@@ -71,8 +71,9 @@ bool is_negligible_at(const Program& program, const Program& cleaned, std::span<
   const auto finite = [](double bound) { return std::isfinite(bound) ? std::abs(bound) : 0; };
   for (int index = 0; index < count(program.rows); ++index) {
     const Row& row = cleaned.rows[index];
-    if (!is_negligible(program.rows[index].terms, row.terms, finite(row.lower) + finite(row.upper)))
+    if (!is_negligible(program.rows[index].terms, row.terms, finite(row.lower) + finite(row.upper))) {
       return false;
+    }
   }
   for (int index = 0; index < count(program.pairs); ++index) {
     const auto& [terms, constant] = cleaned.pairs[index].function;
