@@ -67,7 +67,8 @@ RUN_ELSEWHERE = {
     "make test": (".ci/run", "make test"),
     "cmake --install build --prefix PREFIX": (".ci/install", "cmake --install build --prefix"),
     "pip install '.[pyomo,dask]'": (".ci/wheel", "[pyomo,dask]"),
-    "build/tests/campaign 100000": ("tests/CMakeLists.txt", "COMMAND campaign"),
+    "build/tests/campaign 20000": ("tests/CMakeLists.txt", "COMMAND campaign"),
+    "build/tests/studies 100000 116000": ("tests/CMakeLists.txt", "COMMAND studies 900"),
     'make bench BENCH="lpcc bilevel_qp inverse_qp markets --jobs 2"': (
         "tests/program/test_bench.py",
         "bench/compare.py",
