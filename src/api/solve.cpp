@@ -83,8 +83,7 @@ Result solve_with(const Adjustment& adjust, const Model& model, const Options& o
     if (goal.known.empty() && improve_without_noise(program, context, goal, result) && options.on_warning) {
       options.on_warning(
           "the model has numbers below 1e-14 of those beside them, and they change the answer; they were "
-          "taken "
-          "for rounding errors of zero");
+          "taken for rounding errors of zero");
     }
   });
   result.seconds = context.stop.seconds();

@@ -86,7 +86,7 @@ std::optional<std::vector<double>> try_leader_choices(const Program& program, do
   if (program.levels() == 1) return std::nullopt;
   Goal goal;
   // The check would not notice a response that is dearer by a near tie.
-  goal.resolution = tolerance::kBackward / 4;
+  goal.resolution = tolerance::kResponseTie;
   goal.techniques = Techniques::without_rewriting();
   for (const std::vector<double>& choice :
        std::set{choice_at(program, 0), choice_at(program, 0.5), choice_at(program, 1)}) {

@@ -71,10 +71,8 @@ class PreciseSum {
     largest_ = std::max(largest_, term.magnitude());
   }
 
-  /// Zero if the terms cancel to the share of the largest that is given.
-  DoubleDouble value(double share = tolerance::kRounding) const {
-    return sum_.magnitude() <= share * largest_ ? 0 : sum_;
-  }
+  /// Zero if the terms cancel to the rounding error of the largest.
+  DoubleDouble value() const { return sum_.magnitude() <= tolerance::kRounding * largest_ ? 0 : sum_; }
 
  private:
   DoubleDouble sum_;

@@ -26,6 +26,9 @@ inline constexpr double kNegligible = 1e-14;
 /// The same as kRounding, for a sum whose terms come out of a factorization.
 inline constexpr double kCancellation = 1e-11;
 
+/// A number that iterative refinement cancels to this share of itself was rounding error.
+inline constexpr double kRefinedAway = 1e-6;
+
 /// An LP point meets the bound b if it is within around(kFeasible, b) of it.
 inline constexpr double kFeasible = 1e-9;
 
@@ -45,6 +48,9 @@ inline constexpr double kSavedShare = 3 * kFeasible;
 
 /// Objective values u and v tie if |u - v| <= kTie * max(1, |v|).
 inline constexpr double kTie = 1e-9;
+
+/// In place of kTie for a follower's optimum, against which other responses are held to within kBackward.
+inline constexpr double kResponseTie = kBackward / 4;
 
 /// The final check allows a violation of kCheck * max(1, largest term).
 inline constexpr double kCheck = 1e-6;

@@ -17,8 +17,6 @@ constexpr double kExchangeWork = 10;
 constexpr double kChecksumError = 1e-12;
 /// The steps of iterative refinement that the values get before they are computed afresh.
 constexpr int kValueRefinements = 3;
-/// A value that a correction cancels to this share of itself was rounding error.
-constexpr double kCancelledValue = 1e-6;
 
 /// Each parameter's rate is tested too, so that the values are right around the place as well.
 Few reach_of(const Few& place) {
@@ -175,7 +173,8 @@ bool MovingBasis::refine(int coefficient) {
     for (int position = 0; position < count(basic_); ++position) {
       double& value = values_[basic_[position]][coefficient];
       const double corrected = value + correction[position];
-      value = std::abs(corrected) > std::max(noise, kCancelledValue * std::abs(value)) ? corrected : 0;
+      value =
+          std::abs(corrected) > std::max(noise, tolerance::kRefinedAway * std::abs(value)) ? corrected : 0;
     }
   }
   return certificate_.holds(values_, coefficient);

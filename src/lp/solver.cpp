@@ -25,9 +25,6 @@ constexpr int kMostRevisedVariables = 100'000;
 /// The steps of iterative refinement that multipliers get before their claim is given up.
 constexpr int kRefinements = 2;
 
-/// A multiplier that a correction cancels to this share of itself was rounding error.
-constexpr double kCancelledShare = 1e-6;
-
 double tableau_entries(const Problem& problem) {
   return static_cast<double>(problem.row_count()) * problem.column_count();
 }
@@ -188,7 +185,7 @@ void Solver::refine_multipliers(Engine& engine) {
   for (int row = 0; row < count(correction); ++row) {
     const double before = certificate_.reduced_cost(problem_.column_count() + row);
     const double after = before + correction[row];
-    multipliers_[row] = std::abs(after) > kCancelledShare * std::abs(before) ? after : 0;
+    multipliers_[row] = std::abs(after) > tolerance::kRefinedAway * std::abs(before) ? after : 0;
   }
   drop_noise(multipliers_, largest_magnitude(correction));
 }

@@ -85,7 +85,7 @@ search::Outcome FollowerSolver::best_response(const std::vector<double>& values,
   search::Settings settings;
   settings.ceiling = ceiling;
   // Finer than to_beat(), since this optimum is what other responses are held against.
-  settings.yardstick.resolution = tolerance::kBackward / 4;
+  settings.yardstick.resolution = tolerance::kResponseTie;
   if (!problem.pairs.empty()) return run(problem, settings);
 
   search::Settings briefly = settings;
