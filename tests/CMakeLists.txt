@@ -37,6 +37,16 @@ target_link_libraries(regulator PRIVATE biperp::biperp)
 add_test(NAME example_in_cpp COMMAND regulator)
 set_tests_properties(example_in_cpp PROPERTIES PASS_REGULAR_EXPRESSION "^optimal: gas = 12\n")
 
+# Programs that were written against the first release. They stay as they are.
+add_executable(release_regulator stored/1_samples/regulator.cpp)
+add_executable(release_interface stored/1_samples/interface.cpp)
+foreach(program release_regulator release_interface)
+  target_link_libraries(${program} PRIVATE biperp::biperp)
+  add_test(NAME ${program} COMMAND ${program} "${CMAKE_CURRENT_BINARY_DIR}")
+endforeach()
+set_tests_properties(release_regulator PROPERTIES PASS_REGULAR_EXPRESSION "^optimal: gas = 12\n")
+set_tests_properties(release_interface PROPERTIES PASS_REGULAR_EXPRESSION "^optimal 7 offer=2 2 11111 1\nrefused\n")
+
 # The program is tested from outside, in Python, where SCIP can read what it exports.
 find_package(Python REQUIRED COMPONENTS Interpreter)
 set(packages "${CMAKE_CURRENT_BINARY_DIR}/python")
@@ -58,7 +68,8 @@ foreach(script ${scripts} ${package_scripts})
                        "PYTHONPATH=${PROJECT_BINARY_DIR}/python:${packages};BIPERP=$<TARGET_FILE:biperp>;CMAKE=${CMAKE_COMMAND}")
 endforeach()
 
-add_custom_target(test_programs DEPENDS biperp biperp_tests campaign studies regulator "${packages}/installed")
+add_custom_target(test_programs DEPENDS biperp biperp_tests campaign studies regulator release_regulator
+                  release_interface "${packages}/installed")
 if(TARGET biperp_module)
   add_dependencies(test_programs biperp_module)
 endif()

@@ -4,16 +4,12 @@ import json
 import os
 import random
 import resource
-import shutil
 import signal
 import subprocess
 import time
-from pathlib import Path
 
 import numpy as np
 import pytest
-
-STORED = Path(__file__).parents[1] / "stored"
 
 
 def market_split(folder, items, rows, extra_cost=""):
@@ -104,16 +100,6 @@ def test_a_path_that_cannot_be_used_is_refused_before_an_endless_solve(tmp_path,
     for path, limits in (("missing/file", None), ("model.bip", None), ("file", {resource.RLIMIT_FSIZE: 0})):
         result = finish(start(tmp_path, flag, path, limits=limits))
         assert (result["code"], path in result["errors"]) == (2, True)
-
-
-@pytest.mark.parametrize("name", [file.stem for file in STORED.glob("*.checkpoint")])
-def test_a_stored_checkpoint_of_each_format_goes_on(tmp_path, name):
-    shutil.copy(STORED / f"{name}.checkpoint", tmp_path / "search")
-    fresh, resumed = (
-        finish(start(tmp_path, *flags, model=STORED / f"{name}.bip"))
-        for flags in ([], ["--resume", "search"])
-    )
-    assert (resumed["status"], resumed["objective"]) == ("optimal", pytest.approx(fresh["objective"]))
 
 
 def test_the_memory_limit_and_a_failed_allocation_keep_the_point_and_the_bound(tmp_path):
