@@ -30,7 +30,8 @@ function(biperp_objects name)
   foreach(folder ${its_FOLDERS})
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
     target_sources(${name} PRIVATE ${sources})
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+    string(REPLACE "/" "_" group ${folder})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
   endforeach()
   target_include_directories(${name} PRIVATE include src)
   target_link_libraries(${name} PRIVATE ${libraries})
@@ -41,8 +42,8 @@ endfunction()
 
 find_package(Threads REQUIRED)
 set(libraries Threads::Threads deps::boost deps::eigen deps::fmt deps::json deps::highs deps::zlib Iconv::Iconv)
-biperp_objects(biperp_hot FOLDERS core lp lcp parametric search HEADERS <random>)
-biperp_objects(biperp_cold FOLDERS io exact report remote model presolve plan rules bilevel check api markets
+biperp_objects(biperp_hot FOLDERS math/util math/lp math/lcp math/parametric search HEADERS <random>)
+biperp_objects(biperp_cold FOLDERS io verify app solve model reformulate
                HEADERS <filesystem> <unordered_map> <fmt/format.h>)
 
 # The table of Unicode's decompositions, which tells when two names are the same text.
@@ -55,7 +56,7 @@ target_sources(biperp_cold PRIVATE "${PROJECT_BINARY_DIR}/unicode_table.cpp")
 target_compile_options(biperp_cold PRIVATE $<$<CONFIG:Release>:-O1>)
 
 # Only the kernels may fuse a multiplication and an addition.
-set_source_files_properties(src/lp/kernels.cpp PROPERTIES COMPILE_OPTIONS "-ffp-contract=fast;-Wno-psabi"
+set_source_files_properties(src/math/lp/kernels.cpp PROPERTIES COMPILE_OPTIONS "-ffp-contract=fast;-Wno-psabi"
                             SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
 set(CMAKE_UNITY_BUILD ${BIPERP_UNITY})  # For the program, the Python module and the tests.

@@ -6,15 +6,15 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "io/destination.hpp"
-#include "io/files.hpp"
-#include "io/point_reader.hpp"
+#include "app/markets/formulation.hpp"
+#include "app/report/market_tables.hpp"
+#include "app/report/pages.hpp"
+#include "app/report/progress_table.hpp"
+#include "app/report/prose.hpp"
+#include "io/files/destination.hpp"
+#include "io/files/files.hpp"
+#include "io/points/point_reader.hpp"
 #include "limits.hpp"
-#include "markets/formulation.hpp"
-#include "report/market_tables.hpp"
-#include "report/pages.hpp"
-#include "report/progress_table.hpp"
-#include "report/prose.hpp"
 
 namespace biperp::cli {
 namespace {

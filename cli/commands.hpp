@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "app/markets/reader.hpp"
 #include "biperp/biperp.hpp"
-#include "markets/reader.hpp"
 
 namespace biperp::cli {
 

@@ -5,7 +5,7 @@
 #include <future>
 #include <utility>
 
-#include "api/context.hpp"
+#include "app/api/context.hpp"
 #include "commands.hpp"
 #include "signals.hpp"
 

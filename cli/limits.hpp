@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "biperp/options.hpp"
-#include "core/stop.hpp"
+#include "math/util/stop.hpp"
 
 namespace biperp::cli {
 

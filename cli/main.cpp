@@ -10,9 +10,9 @@
 #include <type_traits>
 
 #include "commands.hpp"
-#include "core/techniques.hpp"
 #include "help.hpp"
 #include "io/formats.hpp"
+#include "math/util/techniques.hpp"
 #include "option_values.hpp"
 #include "signals.hpp"
 

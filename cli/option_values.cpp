@@ -7,9 +7,9 @@
 
 #include "biperp/error.hpp"
 #include "biperp/expression.hpp"
-#include "io/encoding.hpp"
 #include "io/sheet/numerals.hpp"
-#include "io/words.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::cli {
 namespace {

@@ -8,7 +8,7 @@ target_compile_definitions(test_support PUBLIC TESTS_FOLDER="${CMAKE_CURRENT_SOU
 target_link_libraries(test_support PUBLIC biperp_internal GTest::gtest_main)
 target_precompile_headers(test_support PRIVATE <filesystem> <random> <gtest/gtest.h>)
 
-file(GLOB test_sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(biperp_tests ${test_sources})
 target_link_libraries(biperp_tests PRIVATE test_support deps::boost deps::fmt deps::highs deps::zlib)
 target_precompile_headers(biperp_tests REUSE_FROM test_support)

@@ -1,11 +1,11 @@
-#include "io/files.hpp"
+#include "io/files/files.hpp"
 
+#include "app/markets/formulation.hpp"
+#include "app/markets/reader.hpp"
 #include "bindings.hpp"
 #include "io/formats.hpp"
-#include "io/point_reader.hpp"
+#include "io/points/point_reader.hpp"
 #include "io/sheet/sheet.hpp"
-#include "markets/formulation.hpp"
-#include "markets/reader.hpp"
 
 namespace biperp::python {
 namespace {

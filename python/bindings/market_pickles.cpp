@@ -1,7 +1,7 @@
 // Markets and regulations as plain tuples, for pickle. Stored pickles hold these, so a change needs a new
 // format beside the old.
+#include "app/markets/market.hpp"
 #include "bindings.hpp"
-#include "markets/market.hpp"
 
 namespace biperp::python {
 namespace {

@@ -1,7 +1,7 @@
 #include "remote.hpp"
 
-#include "remote/codec.hpp"
-#include "remote/worker.hpp"
+#include "solve/checkpoint/codec.hpp"
+#include "solve/worker.hpp"
 
 namespace biperp::python {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "bilevel/custody.hpp"
 #include "bindings.hpp"
+#include "solve/custody.hpp"
 
 namespace biperp::python {
 

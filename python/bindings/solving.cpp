@@ -1,12 +1,12 @@
 #include <atomic>
 
-#include "api/solve_with.hpp"
+#include "app/api/solve_with.hpp"
+#include "app/report/market_tables.hpp"
+#include "app/report/pages.hpp"
+#include "app/report/progress_table.hpp"
+#include "app/report/prose.hpp"
 #include "io/formats.hpp"
 #include "remote.hpp"
-#include "report/market_tables.hpp"
-#include "report/pages.hpp"
-#include "report/progress_table.hpp"
-#include "report/prose.hpp"
 
 namespace biperp::python {
 namespace {

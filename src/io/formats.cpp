@@ -7,8 +7,8 @@
 
 #include "biperp/error.hpp"
 #include "biperp/io.hpp"
-#include "io/files.hpp"
-#include "io/warning_list.hpp"
+#include "io/files/files.hpp"
+#include "io/text/warning_list.hpp"
 #include "model/warnings.hpp"
 
 namespace biperp {

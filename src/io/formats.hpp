@@ -9,7 +9,7 @@
 
 #include "biperp/model.hpp"
 #include "biperp/result.hpp"
-#include "io/source.hpp"
+#include "io/text/source.hpp"
 #include "io/transcript.hpp"
 #include "model/program.hpp"
 

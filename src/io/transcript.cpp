@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/partition.hpp"
-#include "core/stop.hpp"
+#include "math/util/partition.hpp"
+#include "math/util/stop.hpp"
 
 namespace biperp {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "core/linear.hpp"
+#include "math/util/linear.hpp"
 
 namespace biperp {
 

@@ -1,7 +1,7 @@
 #include "biperp/result.hpp"
 
 #include "biperp/error.hpp"
-#include "core/linear.hpp"
+#include "math/util/linear.hpp"
 
 namespace biperp {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "core/tolerances.hpp"
+#include "math/util/tolerances.hpp"
 
 namespace biperp::search {
 namespace {

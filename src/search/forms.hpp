@@ -5,7 +5,7 @@
 #include <mutex>
 #include <vector>
 
-#include "lp/problem.hpp"
+#include "math/lp/problem.hpp"
 #include "search/literal.hpp"
 
 namespace biperp::search {

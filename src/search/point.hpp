@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "core/tolerances.hpp"
+#include "math/util/tolerances.hpp"
 #include "search/forms.hpp"
 
 namespace biperp::search {

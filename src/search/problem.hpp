@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "lp/problem.hpp"
+#include "math/lp/problem.hpp"
 #include "search/point.hpp"
 
 namespace biperp::search {

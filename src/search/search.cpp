@@ -5,9 +5,9 @@
 #include <thread>
 #include <utility>
 
-#include "search/frontier.hpp"
-#include "search/lender.hpp"
-#include "search/scout.hpp"
+#include "search/distributed/lender.hpp"
+#include "search/heuristics/scout.hpp"
+#include "search/tree/frontier.hpp"
 
 namespace biperp::search {
 namespace {

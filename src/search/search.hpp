@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "biperp/result.hpp"
-#include "core/techniques.hpp"
-#include "lp/solver.hpp"
+#include "math/lp/solver.hpp"
+#include "math/util/techniques.hpp"
 #include "search/problem.hpp"
 #include "search/standing.hpp"
 

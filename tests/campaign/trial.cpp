@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "api/solve_with.hpp"
+#include "app/api/solve_with.hpp"
 
 namespace biperp::testing {
 namespace {

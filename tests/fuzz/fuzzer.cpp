@@ -2,12 +2,12 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "app/markets/formulation.hpp"
+#include "app/markets/reader.hpp"
 #include "biperp/biperp.hpp"
-#include "exact/proof.hpp"
 #include "io/formats.hpp"
-#include "markets/formulation.hpp"
-#include "markets/reader.hpp"
-#include "remote/checkpoint.hpp"
+#include "solve/checkpoint/checkpoint.hpp"
+#include "verify/exact/proof.hpp"
 
 namespace biperp {
 namespace {

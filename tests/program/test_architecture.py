@@ -12,7 +12,8 @@ def rank(file):
 
 
 def test_the_table_has_every_folder():
-    assert {f"src/{folder.name}" for folder in (ROOT / "src").iterdir()} <= set(FOLDERS)
+    for file in (ROOT / "src").rglob("*.[ch]pp"):
+        assert any(file.is_relative_to(ROOT / folder) for folder in FOLDERS), file
 
 
 def test_a_folder_includes_only_those_above_it():

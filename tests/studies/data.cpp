@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "core/linear.hpp"
+#include "math/util/linear.hpp"
 
 namespace biperp::studies {
 

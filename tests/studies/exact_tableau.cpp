@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "core/linear.hpp"
+#include "math/util/linear.hpp"
 
 namespace biperp::studies {
 

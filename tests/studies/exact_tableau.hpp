@@ -5,7 +5,7 @@
 #include <set>
 #include <vector>
 
-#include "exact/rational.hpp"
+#include "verify/exact/rational.hpp"
 
 namespace biperp::studies {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/linear.hpp"
+#include "math/util/linear.hpp"
 
 namespace biperp::studies {
 namespace {

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <sstream>
 
-#include "api/solve_with.hpp"
-#include "exact/proof.hpp"
+#include "app/api/solve_with.hpp"
 #include "io/formats.hpp"
 #include "studies/rewriting.hpp"
 #include "support/models.hpp"
+#include "verify/exact/proof.hpp"
 
 namespace biperp::studies {
 namespace {

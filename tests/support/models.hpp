@@ -7,9 +7,9 @@
 #include <map>
 #include <string>
 
-#include "bilevel/optimize.hpp"
 #include "biperp/biperp.hpp"
-#include "core/linear.hpp"
+#include "math/util/linear.hpp"
+#include "solve/optimize.hpp"
 #include "support/generator.hpp"
 #include "support/oracle.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "biperp/error.hpp"
 #include "io/bip/indexing.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 namespace {

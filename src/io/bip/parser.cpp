@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "io/bip/indexing.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 #include "model/program.hpp"
 
 namespace biperp::io {

@@ -8,9 +8,9 @@
 #include "io/bip/indexing.hpp"
 #include "io/bip/parser.hpp"
 #include "io/formats.hpp"
-#include "io/unicode.hpp"
-#include "io/warning_list.hpp"
-#include "io/words.hpp"
+#include "io/text/unicode.hpp"
+#include "io/text/warning_list.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 namespace {

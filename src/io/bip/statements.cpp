@@ -4,7 +4,7 @@
 #include <functional>
 #include <iterator>
 
-#include "core/linear.hpp"
+#include "math/util/linear.hpp"
 
 namespace biperp::io {
 namespace {

@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "biperp/error.hpp"
-#include "io/algebra.hpp"
 #include "io/bip/lexer.hpp"
 #include "io/formats.hpp"
+#include "io/text/algebra.hpp"
 
 namespace biperp::io {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "biperp/error.hpp"
 #include "io/matrices/matrices.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 namespace {

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/json_document.hpp"
 #include "io/matrices/matrices.hpp"
-#include "io/words.hpp"
+#include "io/text/json_document.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 namespace {

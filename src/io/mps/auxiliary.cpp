@@ -6,9 +6,9 @@
 #include <limits>
 #include <utility>
 
-#include "core/linear.hpp"
 #include "io/mps/mps.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
+#include "math/util/linear.hpp"
 
 namespace biperp::io {
 namespace {

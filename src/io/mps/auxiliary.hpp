@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/source.hpp"
+#include "io/text/source.hpp"
 
 namespace biperp::io {
 

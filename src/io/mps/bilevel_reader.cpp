@@ -7,9 +7,9 @@
 #include "io/formats.hpp"
 #include "io/mps/auxiliary.hpp"
 #include "io/mps/interdiction.hpp"
-#include "io/unique_names.hpp"
-#include "io/warning_list.hpp"
-#include "io/words.hpp"
+#include "io/text/unique_names.hpp"
+#include "io/text/warning_list.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 namespace {

@@ -4,14 +4,14 @@
 #include <cmath>
 
 #include "biperp/error.hpp"
-#include "io/algebra.hpp"
-#include "io/export/flat.hpp"
-#include "io/export/portable_name.hpp"
-#include "io/export/renaming.hpp"
 #include "io/formats.hpp"
 #include "io/mps/mps.hpp"
-#include "io/unique_names.hpp"
-#include "io/words.hpp"
+#include "io/single_level/flat.hpp"
+#include "io/single_level/portable_name.hpp"
+#include "io/single_level/renaming.hpp"
+#include "io/text/algebra.hpp"
+#include "io/text/unique_names.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 namespace {

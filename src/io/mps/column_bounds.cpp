@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 

@@ -3,7 +3,7 @@
 #include <string_view>
 
 #include "io/mps/mps.hpp"
-#include "io/warning_list.hpp"
+#include "io/text/warning_list.hpp"
 
 namespace biperp::io {
 

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "io/unique_names.hpp"
+#include "io/text/unique_names.hpp"
 
 namespace biperp::io {
 namespace {

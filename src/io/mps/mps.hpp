@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/source.hpp"
+#include "io/text/source.hpp"
 #include "io/transcript.hpp"
 #include "model/program.hpp"
 

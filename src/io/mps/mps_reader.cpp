@@ -11,8 +11,8 @@
 #include "biperp/error.hpp"
 #include "io/mps/column_bounds.hpp"
 #include "io/mps/mps.hpp"
-#include "io/warning_list.hpp"
-#include "io/words.hpp"
+#include "io/text/warning_list.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 namespace {

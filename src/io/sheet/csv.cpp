@@ -1,6 +1,6 @@
 #include "io/sheet/csv.hpp"
 
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 

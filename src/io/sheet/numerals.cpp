@@ -9,7 +9,7 @@
 #include <optional>
 
 #include "biperp/error.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace biperp::io {
 namespace {

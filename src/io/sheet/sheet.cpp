@@ -6,12 +6,12 @@
 #include <algorithm>
 
 #include "biperp/error.hpp"
-#include "core/linear.hpp"
-#include "io/encoding.hpp"
-#include "io/files.hpp"
-#include "io/lists.hpp"
+#include "io/files/files.hpp"
 #include "io/sheet/split_numbers.hpp"
-#include "io/words.hpp"
+#include "io/text/encoding.hpp"
+#include "io/text/lists.hpp"
+#include "io/text/words.hpp"
+#include "math/util/linear.hpp"
 
 namespace biperp::io {
 namespace {

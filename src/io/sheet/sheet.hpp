@@ -8,7 +8,7 @@
 
 #include "io/sheet/csv.hpp"
 #include "io/sheet/numerals.hpp"
-#include "io/source.hpp"
+#include "io/text/source.hpp"
 
 namespace biperp::io {
 

@@ -4,9 +4,9 @@
 #include <array>
 #include <limits>
 
-#include "core/linear.hpp"
 #include "io/sheet/numerals.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
+#include "math/util/linear.hpp"
 
 namespace biperp::io {
 namespace {

@@ -5,9 +5,9 @@
 #include <limits>
 #include <set>
 
-#include "core/linear.hpp"
-#include "io/unicode.hpp"
-#include "io/words.hpp"
+#include "io/text/unicode.hpp"
+#include "io/text/words.hpp"
+#include "math/util/linear.hpp"
 
 namespace biperp::io {
 namespace {

@@ -1,0 +1,40 @@
+#include "app/api/description.hpp"
+
+#include "app/api/context.hpp"
+#include "app/api/goal.hpp"
+#include "model/validation.hpp"
+#include "solve/handlers/registry.hpp"
+#include "solve/presolved_plan.hpp"
+#include "solve/relaxation.hpp"
+
+namespace biperp {
+
+Description description_of(const Program& program, const Plan& plan, const Techniques& techniques,
+                           const lp::Context& context) {
+  Description description{std::vector<Description::Size>(program.levels()), routes_with_rules(plan), "HiGHS"};
+  for (const Column& column : program.columns) {
+    description.levels[column.level].variables += column.dual_of < 0 ? 1 : 0;
+    description.levels[column.level].integers += column.is_integer() ? 1 : 0;
+  }
+  for (const Row& row : program.rows) ++description.levels[row.level].rows;
+  for (const Pair& pair : program.pairs) ++description.levels[pair.level].pairs;
+  const LpEngine engine = lp::first_engine(
+      search_problem(PresolvedPlan(plan, techniques).plan.program).relaxation, context.engine);
+  if (engine != LpEngine::highs) {
+    description.engine =
+        fmt::format("{}, {} kernel", engine == LpEngine::tableau ? "dense tableau" : "revised simplex",
+                    context.kernels->name);
+  }
+  return description;
+}
+
+Description describe(const Model& model, const Options& options) {
+  lp::Context context = start(options);
+  context.stop = Stop();
+  warn_about(model.program(), options);
+  validate(model.program());
+  return description_of(model.program(), make_plan(model.program(), context), techniques_of(options),
+                        context);
+}
+
+}  // namespace biperp

@@ -1,0 +1,74 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "io/single_level/flat.hpp"
+#include "io/text/algebra.hpp"
+#include "io/text/unique_names.hpp"
+
+namespace biperp::io {
+namespace {
+
+/// The format has no empty sum.
+std::string sum_text(const SparseVector& terms, const std::vector<std::string>& names) {
+  return SumWriter(names).add(terms.empty() && !names.empty() ? SparseVector{{0, 0}} : terms).text();
+}
+
+/// The format has no ranges, so a range is two rows.
+std::string rows_section(const Flat& flat, const std::vector<std::string>& names) {
+  UniqueNames row_names = UniqueNames::of(flat.program.rows);
+  std::string text = "Subject To\n";
+  for (int index = 0; index < count(flat.program.rows); ++index) {
+    const Row& row = flat.program.rows[index];
+    std::string body;
+    if (const auto found = flat.indicators.find(index); found != flat.indicators.end()) {
+      body = fmt::format("{} = {} -> ", names[found->second.column], found->second.value);
+    }
+    body += sum_text(row.terms, names);
+    if (const auto found = flat.products.find(index); found != flat.products.end()) {
+      body += " + [ " + SumWriter(names).add(found->second).text() + " ]";
+    }
+    const bool has_lower = std::isfinite(row.lower);
+    if (has_lower) {
+      text += fmt::format(" {}: {} {} {}\n", row.name, body,
+                          row.lower == row.upper ? "=" : ">=", number_text(row.lower));
+    }
+    if (std::isfinite(row.upper) && row.lower != row.upper) {
+      text += fmt::format(" {}: {} <= {}\n", has_lower ? row_names.claim(row.name + "_upper") : row.name,
+                          body, number_text(row.upper));
+    }
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string lp_text(const Flat& flat, const std::string& objective) {
+  const Program& program = flat.program;
+  std::vector<std::string> names;
+  std::string bounds;
+  std::string integers;
+  for (const Column& column : program.columns) {
+    names.push_back(column.name);
+    bounds += fmt::format(" {} <= {} <= {}\n", number_text(column.lower), column.name,
+                          std::isinf(column.upper) ? "+inf" : number_text(column.upper));
+    if (column.is_integer()) integers += " " + column.name + "\n";
+  }
+
+  std::string text;
+  for (const std::string& comment : flat.comments) text += "\\ " + comment + "\n";
+  const Objective& goal = program.objectives[kLeader];
+  text += fmt::format("{}\n {}: {}\n", goal.maximize ? "Maximize" : "Minimize", objective,
+                      sum_text(goal.linear.terms, names));
+  text += rows_section(flat, names) + "Bounds\n" + bounds;
+  if (!integers.empty()) text += "Generals\n" + integers;
+  if (!flat.sos1.empty()) text += "SOS\n";
+  UniqueNames set_names = flat.set_names();
+  for (int set = 0; set < count(flat.sos1); ++set) {
+    text += fmt::format(" {}: S1:: {}:1 {}:2\n", set_names.claim(fmt::format("set{}", set + 1)),
+                        names[flat.sos1[set][0]], names[flat.sos1[set][1]]);
+  }
+  return text + "End\n";
+}
+
+}  // namespace biperp::io

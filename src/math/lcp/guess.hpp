@@ -1,0 +1,15 @@
+#pragma once
+
+#include <optional>
+
+#include "math/lcp/problem.hpp"
+#include "math/lp/solver.hpp"
+
+namespace biperp::lcp {
+
+/// The pattern of a solution, for an LP to confirm. Returning none proves nothing. Throws Stopped.
+///
+/// Principal pivots go first, since they use the problem's sparsity. Lemke's method solves more kinds.
+std::optional<Pattern> guess_pattern(const Problem& problem, const lp::Context& context);
+
+}  // namespace biperp::lcp

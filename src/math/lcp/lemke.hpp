@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+
+#include "math/lcp/problem.hpp"
+#include "math/lp/solver.hpp"
+
+namespace biperp::lcp {
+
+/// Lemke's method, on a dense tableau. In exact arithmetic it solves any problem with a P-matrix, and any
+/// feasible one with a monotone matrix.
+///
+/// The pattern is a guess, for an LP to confirm. Returning none proves nothing. Throws Stopped.
+std::optional<Pattern> lemke(const Problem& problem, const lp::Context& context);
+
+}  // namespace biperp::lcp

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "math/lp/problem.hpp"
+
+namespace biperp::lp {
+
+/// A pivot's work (math/util/work.hpp) for each variable. It is a rough figure for all engines.
+inline constexpr double kPivotWork = 10;
+
+enum class Status {
+  optimal,
+  infeasible,
+  unbounded,
+  cut_off,      ///< No feasible point is below the cutoff.
+  pivot_limit,  ///< The objective is only an estimate.
+  too_large,    ///< For this engine. Solver turns to another, and never reports it.
+  failed,
+};
+
+struct Limits {
+  double cutoff = kInfinity;
+  int pivots = std::numeric_limits<int>::max();
+};
+
+/// A simplex method that follows one Problem as its bounds and costs change and rows are appended.
+/// Nothing that it says is trusted: Solver confirms it against the Problem.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  /// Starts from the last basis. Throws Stopped.
+  virtual Status solve(const Limits& limits) = 0;
+
+  virtual double objective() const = 0;
+  virtual std::int64_t pivots() const = 0;
+
+  /// The value of every variable.
+  virtual void get_values(std::vector<double>& values) = 0;
+
+  /// One number for each row: the duals or, when infeasible, a Farkas ray (see certificate.hpp).
+  virtual void get_multipliers(std::vector<double>& multipliers) = 0;
+
+  /// The multipliers that would give the basic columns no reduced cost, if these were the columns' costs.
+  /// When infeasible, the variable that cannot be mended costs nothing.
+  virtual std::vector<double> multipliers_for(std::vector<double> costs) = 0;
+
+  /// When unbounded: the columns' direction.
+  virtual void get_ray(std::vector<double>& ray) = 0;
+
+  /// The n variables whose values determine all the others.
+  virtual std::vector<int> nonbasic() const = 0;
+
+  /// Remember the basis, and return to it. Rows appended in between must have left the Problem.
+  virtual void save() = 0;
+  virtual void restore() = 0;
+
+  /// Makes the next solve work from the original data, shedding any accumulated error.
+  virtual void refresh() = 0;
+};
+
+}  // namespace biperp::lp

@@ -1,0 +1,227 @@
+#include "math/lp/solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "math/lp/highs_engine.hpp"
+#include "math/lp/precise_simplex.hpp"
+#include "math/lp/simplex.hpp"
+#include "math/util/tolerances.hpp"
+#include "math/util/work.hpp"
+
+namespace biperp::lp {
+namespace {
+
+/// A tableau of this many entries wins however sparse the LP is.
+constexpr double kSmallTableau = 4e3;
+constexpr double kLargestTableau = 16e6;
+
+/// In between, it wins if it has at most this many entries for each of the LP's.
+constexpr double kEntriesPerNonzero = 1.2;
+
+/// The revised method passes over every variable at each pivot, which HiGHS need not.
+constexpr int kMostRevisedVariables = 100'000;
+
+/// The steps of iterative refinement that multipliers get before their claim is given up.
+constexpr int kRefinements = 2;
+
+double tableau_entries(const Problem& problem) {
+  return static_cast<double>(problem.row_count()) * problem.column_count();
+}
+
+/// Any multipliers may be tried, so this needs no proof. Rounding error in place of a zero would spoil one.
+void drop_noise(std::vector<double>& multipliers, double beside) {
+  const double noise = tolerance::kBackward * beside;
+  for (double& multiplier : multipliers) multiplier = std::abs(multiplier) > noise ? multiplier : 0;
+}
+
+}  // namespace
+
+LpEngine first_engine(const Problem& problem, LpEngine wanted) {
+  if (wanted != LpEngine::automatic) return wanted;
+  double nonzeros = 0;
+  for (const SparseVector& row : problem.rows) nonzeros += count(row);
+  const double limit = std::clamp(kEntriesPerNonzero * nonzeros, kSmallTableau, kLargestTableau);
+  if (tableau_entries(problem) <= limit) return LpEngine::tableau;
+  return problem.variable_count() <= kMostRevisedVariables ? LpEngine::revised : LpEngine::highs;
+}
+
+Solver::Solver(Problem problem, const Context& context)
+    : problem_(std::move(problem)),
+      context_(context),
+      kind_(first_engine(problem_, context.engine)),
+      engine_(make_engine(kind_)) {}
+
+std::unique_ptr<Engine> Solver::make_engine(LpEngine kind) const {
+  if (kind == LpEngine::highs) return make_highs_engine(problem_, context_.stop);
+  return (kind == LpEngine::tableau ? make_tableau_engine : make_revised_engine)(problem_, *context_.kernels,
+                                                                                 context_.stop);
+}
+
+// It has no basis yet, so what it saves for each open push() is nothing.
+void Solver::turn_to_highs() {
+  earlier_pivots_ = pivots();
+  kind_ = LpEngine::highs;
+  engine_ = make_engine(kind_);
+  for (int depth = 0; depth < count(marks_); ++depth) engine_->save();
+}
+
+void Solver::set_bounds(int variable, double lower, double upper) {
+  if (!marks_.empty()) changes_.push_back({variable, problem_.lower[variable], problem_.upper[variable]});
+  problem_.lower[variable] = lower;
+  problem_.upper[variable] = upper;
+}
+
+void Solver::push() {
+  marks_.push_back({count(changes_), problem_.row_count()});
+  engine_->save();
+}
+
+void Solver::pop() {
+  const Mark mark = marks_.back();
+  marks_.pop_back();
+  for (; count(changes_) > mark.changes; changes_.pop_back()) {
+    const auto& [variable, lower, upper] = changes_.back();
+    problem_.lower[variable] = lower;
+    problem_.upper[variable] = upper;
+  }
+  problem_.rows.resize(mark.rows);
+  problem_.lower.resize(problem_.column_count() + mark.rows);
+  problem_.upper.resize(problem_.column_count() + mark.rows);
+  engine_->restore();
+}
+
+std::vector<int> Solver::nonbasic() const {
+  if (precise_nonbasic_) return *precise_nonbasic_;
+  return (second_engine_ ? second_engine_ : engine_)->nonbasic();
+}
+
+Status Solver::solve(Proof proof, const Limits& limits) {
+  second_engine_.reset();
+  precise_nonbasic_.reset();
+  Status status = attempt(*engine_, proof, limits, false);
+  if (status == Status::too_large) {
+    turn_to_highs();
+    status = attempt(*engine_, proof, limits, false);
+  }
+  if (proof == Proof::precise && status != Status::infeasible && status != Status::cut_off) {
+    status = finish_precisely(*engine_);
+  }
+  if (status == Status::failed && proof != Proof::prunes) status = recover(proof);
+  if (status == Status::optimal && bound_ >= limits.cutoff) status = Status::cut_off;
+  if (status == Status::infeasible) bound_ = kInfinity;
+  if (status == Status::unbounded || status == Status::failed) bound_ = -kInfinity;
+  return status;
+}
+
+Status Solver::recover(Proof proof) {
+  const auto is_answer = [](Status status) {
+    return status != Status::failed && status != Status::too_large;
+  };
+  engine_->refresh();
+  Status status = attempt(*engine_, proof, {}, true);
+  if (is_answer(status) && proof != Proof::precise) return status;
+  ++handovers_;
+  status = finish_precisely(*engine_);
+  if (is_answer(status) || (kind_ == LpEngine::highs && tableau_entries(problem_) > kLargestTableau)) {
+    return status;
+  }
+  engine_->refresh();
+  second_engine_ = make_engine(kind_ == LpEngine::highs ? LpEngine::tableau : LpEngine::highs);
+  status = attempt(*second_engine_, proof, {}, true);
+  return is_answer(status) && proof != Proof::precise ? status : finish_precisely(*second_engine_);
+}
+
+Status Solver::attempt(Engine& engine, Proof proof, const Limits& limits, bool is_recovery) {
+  const std::int64_t pivots_before = engine.pivots();
+  const Status claim = engine.solve(limits);
+  const auto pivots = static_cast<double>(engine.pivots() - pivots_before);
+  WorkMeter::add(kPivotWork * (1 + pivots) * problem_.variable_count(),
+                 is_recovery || claim == Status::failed);
+  bound_ = engine.objective();
+  switch (claim) {
+    case Status::optimal:
+      if (proof == Proof::prunes && bound_ < limits.cutoff) return claim;
+      [[fallthrough]];
+    case Status::cut_off:
+    case Status::infeasible:
+      return confirm_by_multipliers(engine, claim, proof, limits.cutoff);
+    case Status::unbounded:
+      if (proof == Proof::prunes) return claim;
+      engine.get_values(values_);
+      engine.get_ray(ray_);
+      return confirm_point(problem_, values_) && confirm_ray(problem_, ray_) ? claim : Status::failed;
+    default:
+      return claim;
+  }
+}
+
+Status Solver::confirm_by_multipliers(Engine& engine, Status claim, Proof proof, double cutoff) {
+  engine.get_values(values_);
+  engine.get_multipliers(multipliers_);
+  drop_noise(multipliers_, largest_magnitude(multipliers_));
+  for (int round = 0; round <= kRefinements; ++round) {
+    if (round > 0) refine_multipliers(engine);
+    if (claim == Status::infeasible) {
+      if (certificate_.proves_infeasible(problem_, multipliers_, values_)) return claim;
+      continue;
+    }
+    bound_ = certificate_.bound(problem_, multipliers_, values_);
+    if (bound_ >= cutoff) return Status::cut_off;
+    if (claim == Status::optimal && is_gap_closed()) {
+      return proof < Proof::point || confirm_point(problem_, values_) ? claim : Status::failed;
+    }
+  }
+  return Status::failed;
+}
+
+// The basic columns' reduced costs should be zero, and are the residuals.
+void Solver::refine_multipliers(Engine& engine) {
+  std::vector<double> residuals(problem_.column_count());
+  for (int column = 0; column < count(residuals); ++column) {
+    residuals[column] = certificate_.reduced_cost(column);
+  }
+  const std::vector<double> correction = engine.multipliers_for(std::move(residuals));
+  for (int row = 0; row < count(correction); ++row) {
+    const double before = certificate_.reduced_cost(problem_.column_count() + row);
+    const double after = before + correction[row];
+    multipliers_[row] = std::abs(after) > tolerance::kRefinedAway * std::abs(before) ? after : 0;
+  }
+  drop_noise(multipliers_, largest_magnitude(correction));
+}
+
+bool Solver::is_gap_closed() const {
+  double objective = 0;
+  double size = 1;
+  for (int column = 0; column < problem_.column_count(); ++column) {
+    const double term = problem_.cost[column] * values_[column];
+    objective += term;
+    size = std::max(size, std::abs(term));
+  }
+  return std::abs(objective - bound_) <= tolerance::kResidual * size;
+}
+
+Status Solver::finish_precisely(Engine& engine) {
+  engine.get_values(values_);
+  PreciseSolution solution = solve_precisely(problem_, engine.nonbasic(), values_, context_.stop);
+  values_ = std::move(solution.values);
+  ray_ = std::move(solution.ray);
+  bool is_confirmed = solution.status == Status::unbounded;
+  if (solution.status == Status::infeasible) {
+    is_confirmed = certificate_.proves_infeasible(problem_, solution.multipliers, values_);
+  } else if (solution.status == Status::optimal) {
+    bound_ = certificate_.bound(problem_, solution.multipliers, values_);
+    is_confirmed = std::isfinite(bound_);
+  }
+  if (!is_confirmed) return Status::failed;
+  precise_nonbasic_ = std::move(solution.nonbasic);
+  return solution.status;
+}
+
+double Solver::reduced_cost(int variable) const {
+  const double cost = certificate_.reduced_cost(variable);
+  const bool is_unclear = !precise_nonbasic_ && std::abs(cost) <= tolerance::kResidual;
+  return is_unclear || certificate_.is_ignored(variable) ? 0 : cost;
+}
+
+}  // namespace biperp::lp

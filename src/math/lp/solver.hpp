@@ -1,0 +1,114 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "biperp/options.hpp"
+#include "math/lp/certificate.hpp"
+#include "math/lp/engine.hpp"
+#include "math/lp/kernels.hpp"
+#include "math/util/stop.hpp"
+
+namespace biperp::lp {
+
+/// What every LP of one solve shares.
+struct Context {
+  LpEngine engine = LpEngine::automatic;
+  const Kernels* kernels = &available_kernels().front();
+  Stop stop;
+};
+
+/// How much of an answer must be confirmed. `infeasible` and `cut_off` always are.
+enum class Proof {
+  prunes,   ///< Otherwise the bound is an estimate, and there are no values.
+  bound,    ///< The bound and reduced costs; the values are the engine's word.
+  point,    ///< The values and the ray too, within the absolute tolerances.
+  precise,  ///< The same with no such tolerance: see precise_simplex.hpp.
+};
+
+/// The engine that Solver tries first; never `automatic`.
+LpEngine first_engine(const Problem& problem, LpEngine wanted);
+
+/// An LP that changes between solves, with answers that are confirmed against its original data.
+/// A proof that fails gets its multipliers refined. Then the LP is solved again from scratch, then in
+/// double-double precision, and then by the other engine, before it is `failed`.
+class Solver {
+ public:
+  Solver(Problem problem, const Context& context);
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+
+  const Problem& problem() const { return problem_; }
+
+  /// Needs lower <= upper.
+  void set_bounds(int variable, double lower, double upper);
+  void set_cost(std::vector<double> cost) { problem_.cost = std::move(cost); }
+
+  /// Returns the new variable, which has no bounds yet.
+  int add_row(SparseVector terms) { return problem_.add_row(std::move(terms), -kInfinity, kInfinity); }
+
+  /// pop() undoes the bounds and rows since the matching push(), and returns to the basis of that time.
+  void push();
+  void pop();
+
+  /// A bound that reaches the cutoff is reported as `cut_off`. Throws Stopped.
+  Status solve(Proof proof = Proof::point, const Limits& limits = {});
+
+  /// No feasible point is lower: +infinity if infeasible, -infinity if unbounded or failed. It is only an
+  /// estimate after `pivot_limit`, or after `optimal` under Proof::prunes.
+  double bound() const { return bound_; }
+
+  /// These have an entry for each variable, rows included.
+  const std::vector<double>& values() const { return values_; }
+  const std::vector<double>& ray() const { return ray_; }
+
+  /// Zero where it cannot be told from zero.
+  double reduced_cost(int variable) const;
+
+  std::vector<int> nonbasic() const;
+  std::int64_t pivots() const { return earlier_pivots_ + engine_->pivots(); }
+
+  /// How many solves the first engine could not finish.
+  std::int64_t handovers() const { return handovers_; }
+
+ private:
+  struct BoundChange {
+    int variable;
+    double lower;
+    double upper;
+  };
+  struct Mark {
+    int changes;
+    int rows;
+  };
+
+  std::unique_ptr<Engine> make_engine(LpEngine kind) const;
+  void turn_to_highs();
+  Status recover(Proof proof);
+  Status attempt(Engine& engine, Proof proof, const Limits& limits, bool is_recovery);
+  Status confirm_by_multipliers(Engine& engine, Status claim, Proof proof, double cutoff);
+  void refine_multipliers(Engine& engine);
+  bool is_gap_closed() const;
+  Status finish_precisely(Engine& engine);
+
+  Problem problem_;
+  const Context& context_;
+  LpEngine kind_;
+  std::unique_ptr<Engine> engine_;
+  std::unique_ptr<Engine> second_engine_;             ///< Set if it gave the last answer.
+  std::optional<std::vector<int>> precise_nonbasic_;  ///< Set if the precise method did.
+  std::int64_t handovers_ = 0;
+  std::int64_t earlier_pivots_ = 0;
+  std::vector<BoundChange> changes_;
+  std::vector<Mark> marks_;
+
+  double bound_ = -kInfinity;
+  std::vector<double> values_;
+  std::vector<double> multipliers_;
+  Certificate certificate_;
+  std::vector<double> ray_;
+};
+
+}  // namespace biperp::lp

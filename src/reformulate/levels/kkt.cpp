@@ -1,0 +1,61 @@
+#include "reformulate/levels/kkt.hpp"
+
+#include <cmath>
+
+namespace biperp {
+namespace {
+
+/// Adds the row's multipliers and their pairs. Returns λ - μ.
+SparseVector add_multipliers(Program& program, int index, int level) {
+  const std::string name = row_name(program, index);
+  Row& row = program.rows[index];
+  SparseVector net;
+  const auto add = [&](const std::string& prefix, double least, double side, double bound) {
+    const int multiplier = program.add({prefix + "[" + name + "]", level, least, kInfinity});
+    program.pairs.push_back({row.name, level, multiplier, {scaled(row.terms, side), -side * bound}});
+    net.push_back({multiplier, side});
+  };
+  if (row.lower == row.upper) {
+    add("lambda", -kInfinity, 1, row.lower);
+  } else {
+    if (std::isfinite(row.lower)) add("lambda", 0, 1, row.lower);
+    if (std::isfinite(row.upper)) add("mu", 0, -1, row.upper);
+  }
+  row.lower = -kInfinity;
+  row.upper = kInfinity;
+  return net;
+}
+
+}  // namespace
+
+void replace_by_kkt(Program& program, const std::vector<Part>& parts) {
+  const int level = program.levels() - 1;
+  const int old_columns = count(program.columns);
+  const double sign = program.objectives[level].sign();
+  std::vector<Affine> stationarity = gradient(program.objectives[level], old_columns);
+  std::vector<int> dual_column(program.rows.size(), -1);
+  for (int column = 0; column < old_columns; ++column) {
+    if (program.columns[column].dual_of >= 0) dual_column[program.columns[column].dual_of] = column;
+  }
+
+  for (const Part& part : parts) {
+    for (const int row : part.rows) {
+      const SparseVector net = add_multipliers(program, row, level - 1);
+      for (const auto& [column, value] : program.rows[row].terms) {
+        append(stationarity[column].terms, net, -value);
+      }
+      if (dual_column[row] < 0) continue;
+      SparseVector link{{dual_column[row], 1}};
+      append(link, net, -sign);
+      program.rows.push_back({"define_" + program.columns[dual_column[row]].name, kLeader, link, 0, 0});
+      program.columns[dual_column[row]].dual_of = -1;
+    }
+    for (const int column : part.columns) {
+      compress(stationarity[column].terms);
+      program.pairs.push_back({"", level - 1, column, std::move(stationarity[column])});
+    }
+    move_to_level(program, part, level - 1);
+  }
+}
+
+}  // namespace biperp

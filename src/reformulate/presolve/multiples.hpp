@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "math/util/linear.hpp"
+
+namespace biperp::presolve {
+
+/// For each vector, an earlier one of which it is a multiple, and the factor. The index is -1 if there is
+/// none.
+std::vector<Entry> find_multiples(const std::vector<const SparseVector*>& vectors);
+
+}  // namespace biperp::presolve

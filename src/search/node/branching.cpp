@@ -1,0 +1,161 @@
+#include "search/node/branching.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace biperp::search {
+namespace {
+
+constexpr int kReliableSamples = 2;
+constexpr int kProbePivots = 40;
+
+/// Probing stops after this many splits in a row fail to beat the best.
+constexpr int kLookahead = 8;
+
+/// Among more broken splits than this, a few probes are too small a sample to repay their pivots.
+constexpr int kMostProbedAmong = 200;
+
+/// Added to each gain, as a share of the node's gap, so that a side that gains nothing does not hide the
+/// other.
+constexpr double kBaseGain = 0.05;
+constexpr double kLeastBaseGain = 1e-6;
+
+/// A node that has more than this share of the root's gap left has a large tree below it, and is always
+/// probed.
+constexpr double kThoroughShare = 0.5;
+
+Split make_split(int id, const std::array<Literal, 2>& sides, const Point& point) {
+  Split split{id, sides, {}};
+  for (int side = 0; side < 2; ++side) {
+    const Literal& literal = sides[side];
+    const double value =
+        point.base[literal.form] + (point.direction.empty() ? 0 : point.direction[literal.form]);
+    split.distances[side] = std::max(std::abs(value - literal.value), tolerance::kFeasible);
+  }
+  return split;
+}
+
+}  // namespace
+
+std::vector<Split> broken_splits(const Problem& problem, const Forms& forms, const Point& point) {
+  std::vector<Split> splits;
+  // The rules take a slack below kZero for none, and then a limit's direction decides.
+  const auto is_met = [&](const Literal& literal) {
+    return point.meets(forms, literal, tolerance::kFeasible) &&
+           (point.kind == Point::Kind::exact || point.meets(forms, literal));
+  };
+  for (int pair = 0; pair < count(problem.pairs); ++pair) {
+    const std::array<Literal, 2>& sides = problem.pairs[pair];
+    if (!is_met(sides[0]) && !is_met(sides[1])) splits.push_back(make_split(pair, sides, point));
+  }
+  for (int column = 0; column < count(problem.steps); ++column) {
+    const double step = problem.steps[column];
+    if (step == 0) continue;
+    // A rational ray from an integer point passes through integer points without end, so only its base
+    // counts.
+    const Point::Kind kind = point.kind == Point::Kind::far ? Point::Kind::exact : point.kind;
+    const Point alone{kind,
+                      {point.base[column]},
+                      {kind == Point::Kind::limit ? point.direction[column] : 0},
+                      point.is_precise};
+    const double nearest = step * std::round(point.base[column] / step);
+    const int sign = alone.sign(forms, 0, nearest, tolerance::kFeasible);
+    if (sign == 0) continue;
+    const double floor = sign > 0 ? nearest : nearest - step;
+    splits.push_back(make_split(count(problem.pairs) + column,
+                                {at_most(column, floor), at_least(column, floor + step)}, point));
+  }
+  return splits;
+}
+
+std::vector<Literal> child_literals(const Split& split, int side, const Domain& domain) {
+  std::vector<Literal> literals{split.sides[side]};
+  Literal beyond = split.sides[1].negation();
+  beyond.is_strict = false;
+  if (side == 0 && beyond.form != split.sides[0].form && domain.truth(beyond) == Domain::Truth::open) {
+    literals.push_back(beyond);
+  }
+  return literals;
+}
+
+Brancher::Brancher(const Problem& problem, const Propagator& propagator, bool may_probe)
+    : propagator_(propagator), may_probe_(may_probe), records_(problem.pairs.size() + problem.steps.size()) {}
+
+void Brancher::record(const Split& split, int side, double gain) {
+  // Over a distance that is mere noise, the rate would swamp the record.
+  if (split.distances[side] < tolerance::kCheck || !std::isfinite(gain)) return;
+  for (Record* record : {&records_[split.id][side], &overall_}) {
+    record->total += std::max(0.0, gain) / split.distances[side];
+    ++record->samples;
+  }
+}
+
+bool Brancher::is_reliable(const Split& split) const {
+  return std::min(records_[split.id][0].samples, records_[split.id][1].samples) >= kReliableSamples;
+}
+
+Brancher::Choice Brancher::estimate(const Split& split) const {
+  Choice choice{split};
+  for (int side = 0; side < 2; ++side) {
+    const Record& own = records_[split.id][side];
+    const Record& record = own.samples > 0 ? own : overall_;
+    choice.gains[side] = split.distances[side] * (record.samples > 0 ? record.total / record.samples : 1);
+  }
+  return choice;
+}
+
+void Brancher::probe(Choice& choice, Domain& domain, double bound, double cutoff) {
+  for (int side = 0; side < 2; ++side) {
+    domain.push();
+    const lp::Status status =
+        domain.assume(child_literals(choice.split, side, domain)) && propagator_.run(domain)
+            ? domain.lp().solve(lp::Proof::prunes, {cutoff, kProbePivots})
+            : lp::Status::infeasible;
+    const double reached = status == lp::Status::infeasible ? kInfinity : domain.lp().bound();
+    choice.is_closed[side] = status == lp::Status::infeasible || status == lp::Status::cut_off;
+    if (const Sentinel* watching = domain.sentinel(); watching != nullptr && choice.is_closed[side]) {
+      watching->check_bound(reached, "a probe");
+    }
+    domain.pop();
+    if (status == lp::Status::cut_off) choice.closed_bound = std::min(choice.closed_bound, reached);
+    if (status != lp::Status::infeasible && std::isfinite(reached)) {
+      choice.gains[side] = std::max(0.0, reached - bound);
+      record(choice.split, side, choice.gains[side]);
+    }
+    if (choice.is_closed[side]) return;
+  }
+}
+
+Brancher::Choice Brancher::choose(const std::vector<Split>& splits, Domain& domain, double bound,
+                                  double cutoff) {
+  const double gap = cutoff - bound;
+  if (std::isfinite(bound)) root_bound_ = std::min(root_bound_, bound);
+  const bool is_thorough = gap > kThoroughShare * (cutoff - root_bound_);
+  const double base = std::max(kLeastBaseGain, std::isfinite(gap) ? kBaseGain * gap : 0);
+  const auto score = [base](const Choice& choice) {
+    return (choice.gains[0] + base) * (choice.gains[1] + base);
+  };
+
+  std::vector<Choice> choices;
+  choices.reserve(splits.size());
+  for (const Split& split : splits) choices.push_back(estimate(split));
+  std::ranges::stable_sort(choices, std::greater(), score);
+  const bool is_worth_probing = count(choices) > 1 && count(choices) <= kMostProbedAmong;
+  if (!may_probe_ || !is_worth_probing || !std::isfinite(bound)) return choices.front();
+
+  const Choice* best = nullptr;
+  int failures = 0;
+  for (Choice& choice : choices) {
+    if (is_thorough || !is_reliable(choice.split)) probe(choice, domain, bound, cutoff);
+    if (choice.is_closed[0] || choice.is_closed[1]) return choice;
+    if (best == nullptr || score(choice) > score(*best)) {
+      best = &choice;
+      failures = 0;
+    } else if (++failures == kLookahead) {
+      break;
+    }
+  }
+  return *best;
+}
+
+}  // namespace biperp::search

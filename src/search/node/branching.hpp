@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "search/node/propagator.hpp"
+
+namespace biperp::search {
+
+/// A pair or an integer that a point breaks. Every feasible point is on one of the two sides.
+struct Split {
+  int id;
+  std::array<Literal, 2> sides;
+  std::array<double, 2> distances;  ///< From the point to each side.
+};
+
+/// What the child on one side assumes. So that the two do not overlap, the first also denies the second's
+/// side, if the node leaves that open.
+std::vector<Literal> child_literals(const Split& split, int side, const Domain& domain);
+
+std::vector<Split> broken_splits(const Problem& problem, const Forms& forms, const Point& point);
+
+/// Reliability branching (Achterberg, Koch and Martin, 2005): a split is scored by the rise in the bound per
+/// unit of distance that its sides have shown so far, and is probed until that record is long enough.
+class Brancher {
+ public:
+  struct Choice {
+    Split split;
+    std::array<double, 2> gains{};    ///< Estimates.
+    std::array<bool, 2> is_closed{};  ///< Proved to hold nothing below the cutoff.
+    double closed_bound = kInfinity;  ///< The lowest bound of a closed side.
+  };
+
+  Brancher(const Problem& problem, const Propagator& propagator, bool may_probe);
+
+  /// With a finite bound, the LP must be at its optimum, and is probed.
+  Choice choose(const std::vector<Split>& splits, Domain& domain, double bound, double cutoff);
+
+  void record(const Split& split, int side, double gain);
+
+ private:
+  struct Record {
+    double total = 0;
+    int samples = 0;
+  };
+
+  Choice estimate(const Split& split) const;
+  bool is_reliable(const Split& split) const;
+  void probe(Choice& choice, Domain& domain, double bound, double cutoff);
+
+  const Propagator& propagator_;
+  bool may_probe_;
+  double root_bound_ = kInfinity;
+  std::vector<std::array<Record, 2>> records_;
+  Record overall_;
+};
+
+}  // namespace biperp::search

@@ -1,0 +1,182 @@
+#include "search/node/domain.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace biperp::search {
+namespace {
+
+/// Beyond this, scanning the clauses would cost more than finding them again.
+constexpr int kMostLearntClauses = 5000;
+
+}  // namespace
+
+Domain::Domain(const Problem& problem, const Forms& forms, const lp::Context& context, const Point& known)
+    : forms_(forms),
+      sentinel_(problem, forms, known),
+      lp_(problem.relaxation, context),
+      relaxation_size_(problem.relaxation.variable_count()),
+      first_learnt_(count(problem.pairs)) {
+  for (int variable = 0; variable < relaxation_size_; ++variable) {
+    Stop::heed_at_times(variable);
+    ranges_.push_back(
+        {problem.relaxation.lower[variable], problem.relaxation.upper[variable], false, false, variable});
+  }
+  for (const auto& [first, second] : problem.pairs) watch({first, second});
+}
+
+void Domain::push() {
+  marks_.push_back({count(changes_), count(assumed_), count(strict_)});
+  lp_.push();
+}
+
+void Domain::pop() {
+  const Mark mark = marks_.back();
+  marks_.pop_back();
+  for (; count(changes_) > mark.changes; changes_.pop_back()) {
+    ranges_[changes_.back().form] = changes_.back().before;
+  }
+  assumed_.resize(mark.assumed);
+  strict_.resize(mark.strict);
+  lp_.pop();
+}
+
+Domain::Truth Domain::truth(Literal literal) const {
+  if (literal.form >= count(ranges_)) return Truth::open;
+  literal = forms_.rounded(literal);
+  const Range& range = ranges_[literal.form];
+  const double rounding = tolerance::kLastDigits * std::abs(literal.value);
+  const double least_slack = literal.is_upper ? literal.value - range.upper : range.lower - literal.value;
+  const bool needs_slack =
+      literal.is_strict && !(literal.is_upper ? range.upper_is_strict : range.lower_is_strict);
+  if (needs_slack ? least_slack > rounding : least_slack >= -rounding) return Truth::holds;
+
+  const double most_slack = literal.is_upper ? literal.value - range.lower : range.upper - literal.value;
+  const bool is_strict =
+      literal.is_strict || (literal.is_upper ? range.lower_is_strict : range.upper_is_strict);
+  return (is_strict ? most_slack <= rounding : most_slack < -rounding) ? Truth::fails : Truth::open;
+}
+
+// The literal must be open.
+void Domain::tighten(Literal literal) {
+  literal = forms_.rounded(literal);
+  if (literal.form >= count(ranges_)) ranges_.resize(forms_.size());
+  Range& range = ranges_[literal.form];
+  changes_.push_back({literal.form, range});
+  const double value = std::clamp(literal.value, range.lower, range.upper);
+  (literal.is_upper ? range.upper : range.lower) = value;
+  (literal.is_upper ? range.upper_is_strict : range.lower_is_strict) = literal.is_strict;
+  if (literal.is_strict) strict_.push_back(literal);
+  if (range.variable < 0) range.variable = lp_.add_row(forms_.terms(literal.form));
+  lp_.set_bounds(range.variable, range.lower, range.upper);
+}
+
+bool Domain::propagate(const Clause& clause) {
+  const Literal* last_open = nullptr;
+  for (const Literal& literal : clause) {
+    const Truth known = truth(literal);
+    if (known == Truth::fails) continue;
+    if (known == Truth::holds || last_open != nullptr) return true;
+    last_open = &literal;
+  }
+  if (last_open != nullptr) tighten(*last_open);
+  return last_open != nullptr;
+}
+
+bool Domain::assume(const Literal& literal) {
+  assumed_.push_back(literal);
+  if (enforce(literal)) return true;
+  if (const Sentinel* watching = sentinel()) watching->check_bound(kInfinity, "the propagation of clauses");
+  return false;
+}
+
+bool Domain::infer(const Literal& literal) {
+  if (const Sentinel* watching = sentinel()) {
+    watching->check_clause({&literal, 1}, "the propagation of bounds");
+  }
+  return enforce(literal);
+}
+
+void Domain::add_cut(Cut cut) {
+  const auto is_column = [this](const Entry& term) { return term.index < lp_.problem().column_count(); };
+  if (!std::ranges::all_of(cut.terms, is_column)) throw std::logic_error("a cut's terms must be columns");
+  if (const Sentinel* watching = sentinel()) watching->check_cut(cut, "a cut");
+  lp_.set_bounds(lp_.add_row(std::move(cut.terms)), cut.lower, kInfinity);
+}
+
+bool Domain::loosen_rounded_rows(double negligible) {
+  bool has_changed = false;
+  for (int form = relaxation_size_; form < count(ranges_); ++form) {
+    const Range& range = ranges_[form];
+    if (range.variable < 0 || range.lower_is_strict || range.upper_is_strict) continue;
+    const double error = tolerance::kLastDigits * size_of_terms(forms_.terms(form), lp_.values());
+    if (std::abs(lp_.reduced_cost(range.variable)) * error <= negligible) continue;
+    lp_.set_bounds(range.variable, range.lower - error, range.upper + error);
+    has_changed = true;
+  }
+  return has_changed;
+}
+
+bool Domain::enforce(const Literal& literal) {
+  const Truth known = truth(literal);
+  if (known != Truth::open) return known == Truth::holds;
+  int next = count(changes_);
+  for (tighten(literal); next < count(changes_); ++next) {
+    const int form = changes_[next].form;
+    if (form >= count(clauses_with_)) continue;
+    for (const int clause : clauses_with_[form]) {
+      if (!propagate(clauses_[clause])) return false;
+    }
+  }
+  return true;
+}
+
+void Domain::watch(const Clause& clause) {
+  clauses_with_.resize(forms_.size());
+  for (const Literal& literal : clause) clauses_with_[literal.form].push_back(count(clauses_));
+  clauses_.push_back(clause);
+}
+
+void Domain::learn(const Clause& clause) {
+  if (sentinel_.is_in({})) sentinel_.check_clause(clause, "a rule's clause");
+  if (count(clauses_) - first_learnt_ < kMostLearntClauses) watch(clause);
+}
+
+std::vector<Literal> Domain::missed_by(const Point& point) const {
+  std::vector<Literal> missed;
+  for (const Literal& literal : strict_) {
+    if (!point.meets(forms_, literal)) missed.push_back(literal);
+  }
+  return missed;
+}
+
+const Clause* Domain::broken_by(const Point& point, int most_open) const {
+  const Clause* best = nullptr;
+  std::pair<int, double> best_rank(most_open, kInfinity);
+  for (int index = first_learnt_; index < count(clauses_); ++index) {
+    std::pair<int, double> rank(0, -kInfinity);
+    for (const Literal& literal : clauses_[index]) {
+      const Truth known = truth(literal);
+      if (known == Truth::fails) continue;
+      const double slack = literal.side() * (forms_.value(literal.form, point.base) - literal.value);
+      rank = {rank.first + 1, std::max(rank.second, slack)};
+      if (known == Truth::holds || point.meets(forms_, literal)) rank = best_rank;
+      if (rank >= best_rank) break;
+    }
+    if (rank < best_rank) {
+      best = &clauses_[index];
+      best_rank = rank;
+    }
+  }
+  return best;
+}
+
+std::vector<double> Domain::lp_values() const {
+  std::vector<double> values(relaxation_size_);
+  for (int variable = 0; variable < relaxation_size_; ++variable) {
+    values[variable] = std::clamp(lp_.values()[variable], ranges_[variable].lower, ranges_[variable].upper);
+  }
+  return values;
+}
+
+}  // namespace biperp::search

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <vector>
+
+#include "math/lp/solver.hpp"
+#include "search/node/sentinel.hpp"
+
+namespace biperp::search {
+
+/// The present node: its literals, all that follows from them by unit propagation, and the LP over their
+/// closure. A form outside the relaxation has a row only while some literal bounds it.
+class Domain {
+ public:
+  enum class Truth { holds, fails, open };
+
+  Domain(const Problem& problem, const Forms& forms, const lp::Context& context, const Point& known);
+
+  lp::Solver& lp() { return lp_; }
+  const Forms& forms() const { return forms_; }
+
+  /// pop() undoes what was assumed since the matching push().
+  void push();
+  void pop();
+
+  /// Returns false if the node is then empty; it must be popped.
+  bool assume(const Literal& literal);
+  bool assume(const std::vector<Literal>& literals) {
+    return std::ranges::all_of(literals, [this](const Literal& literal) { return assume(literal); });
+  }
+
+  /// The same for a literal that follows from the others, and so is not part of the node.
+  bool infer(const Literal& literal);
+
+  /// It stays in the LP until the next pop().
+  void add_cut(Cut cut);
+
+  /// The inequalities of a rule's clause are computed, and so rounded. A near tie can magnify that error.
+  /// This widens in the LP each one whose error could move the last bound by more than is negligible, and
+  /// returns whether there was any.
+  bool loosen_rounded_rows(double negligible);
+
+  /// How many bounds have been narrowed.
+  int changes() const { return count(changes_); }
+
+  /// Null, unless a known point is being watched and lies in the node.
+  const Sentinel* sentinel() const { return sentinel_.is_in(assumed_) ? &sentinel_ : nullptr; }
+
+  Truth truth(Literal literal) const;
+  const std::vector<Literal>& assumed() const { return assumed_; }
+
+  /// The strict literals in force, assumed or implied, that the point does not meet.
+  std::vector<Literal> missed_by(const Point& point) const;
+
+  /// Of a form that some literal bounds.
+  int lp_variable(int form) const { return ranges_[form].variable; }
+
+  /// Keeps a clause that holds everywhere.
+  void learn(const Clause& clause);
+
+  /// Of the learnt clauses that the point breaks and the node does not imply, the one with the fewest open
+  /// literals, and then the one broken furthest. Null if none has so few.
+  const Clause* broken_by(const Point& point, int most_open = std::numeric_limits<int>::max()) const;
+
+  /// The LP's last solution, moved within its bounds.
+  std::vector<double> lp_values() const;
+
+ private:
+  struct Range {
+    double lower = -kInfinity;
+    double upper = kInfinity;
+    bool lower_is_strict = false;
+    bool upper_is_strict = false;
+    int variable = -1;  ///< In the LP.
+  };
+  struct Change {
+    int form;
+    Range before;
+  };
+  struct Mark {
+    int changes;
+    int assumed;
+    int strict;
+  };
+
+  bool enforce(const Literal& literal);
+  void tighten(Literal literal);
+  bool propagate(const Clause& clause);
+  void watch(const Clause& clause);
+
+  const Forms& forms_;
+  Sentinel sentinel_;
+  lp::Solver lp_;
+  int relaxation_size_;
+  std::vector<Range> ranges_;  ///< By form; those past the end are free.
+  std::vector<Change> changes_;
+  std::vector<Literal> assumed_;
+  std::vector<Literal> strict_;
+  std::vector<Mark> marks_;
+
+  std::vector<Clause> clauses_;  ///< The pairs, then what was learnt.
+  int first_learnt_;
+  std::vector<std::vector<int>> clauses_with_;  ///< By form.
+};
+
+}  // namespace biperp::search

@@ -1,0 +1,147 @@
+#include "solve/handlers/follower_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "math/lp/milp.hpp"
+#include "reformulate/scaling/scaling.hpp"
+#include "solve/relaxation.hpp"
+
+namespace biperp {
+namespace {
+
+/// Our own search finishes a small MILP before HiGHS has set up. After this many nodes HiGHS takes over.
+constexpr int kNodesBeforeHighs = 500;
+
+search::Problem follower_problem(Program program) {
+  Objective objective = program.objectives[kFollower];
+  objective.linear.terms = scaled(objective.linear.terms, 1 / central_unit(objective.linear.terms));
+  program.objectives = {objective};
+  return search_problem(program);
+}
+
+/// Adds t as the last column, and as the only one with a cost. Every row's number moves up by one.
+int insert_t(search::Problem& problem, bool for_small_t) {
+  const lp::Problem old = std::exchange(problem.relaxation, {});
+  lp::Problem& lp = problem.relaxation;
+  for (int column = 0; column < old.column_count(); ++column) {
+    lp.add_column(old.lower[column], old.upper[column]);
+  }
+  const int t = for_small_t ? lp.add_column(0, 1, 1) : lp.add_column(0, kInfinity, -1);
+  problem.steps.push_back(0);
+  for (int row = 0; row < old.row_count(); ++row) {
+    lp.add_row(old.rows[row], old.lower[t + row], old.upper[t + row]);
+  }
+  for (std::array<search::Literal, 2>& pair : problem.pairs) {
+    for (search::Literal& side : pair) side.form += side.form >= t ? 1 : 0;
+  }
+  return t;
+}
+
+void erase_t(search::Point& point, int t) {
+  for (std::vector<double>* values : {&point.base, &point.direction}) {
+    if (!values->empty()) values->erase(values->begin() + t);
+  }
+}
+
+}  // namespace
+
+FollowerSolver::FollowerSolver(const Excerpt& excerpt, const lp::Context& context)
+    : own_columns_(excerpt.own_columns), context_(context), problem_(follower_problem(excerpt.program)) {
+  // The parameters are given, whole or not.
+  std::fill(problem_.steps.begin() + own_columns_, problem_.steps.end(), 0.0);
+}
+
+double FollowerSolver::to_beat(const std::vector<double>& values, bool are_precise) const {
+  const double cost = problem_.objective(values);
+  if (are_precise) {
+    return cost - tolerance::relative(tolerance::kBackward,
+                                      size_of_terms(to_sparse(problem_.relaxation.cost), values));
+  }
+  return cost - std::max(tolerance::kSaving, tolerance::around(tolerance::kSavedShare, cost));
+}
+
+search::Problem FollowerSolver::copy_of_problem() const {
+  search::Problem copy;
+  copy.relaxation = problem_.relaxation;
+  copy.pairs = problem_.pairs;
+  copy.steps = problem_.steps;
+  return copy;
+}
+
+search::Outcome FollowerSolver::run(const search::Problem& problem, const search::Settings& settings) const {
+  search::Forms forms(problem.relaxation, problem.steps);
+  search::Outcome outcome = search::minimize(problem, forms, context_, settings);
+  context_.stop.throw_if_due();
+  return outcome;
+}
+
+search::Outcome FollowerSolver::best_response(const std::vector<double>& values, double ceiling) const {
+  search::Problem problem = copy_of_problem();
+  for (int column = own_columns_; column < count(values); ++column) {
+    problem.relaxation.lower[column] = problem.relaxation.upper[column] = values[column];
+  }
+  search::Settings settings;
+  settings.ceiling = ceiling;
+  // Finer than to_beat(), since this optimum is what other responses are held against.
+  settings.yardstick.resolution = tolerance::kResponseTie;
+  if (!problem.pairs.empty()) return run(problem, settings);
+
+  search::Settings briefly = settings;
+  briefly.node_limit = kNodesBeforeHighs;
+  search::Outcome outcome = run(problem, briefly);
+  if (is_definite(outcome.status)) return outcome;
+  const auto optimum = lp::solve_milp(problem.relaxation, problem.steps, context_.stop);
+  // HiGHS is not believed if it misses a point that we know.
+  if (!optimum || to_beat(*optimum) > outcome.value) return run(problem, settings);
+  outcome.status = Status::optimal;
+  outcome.point = {search::Point::Kind::exact, *optimum, {}};
+  outcome.value = problem_.objective(*optimum);
+  return outcome;
+}
+
+// With t as one more column. On each piece the t at which it wins form an interval, so the search minimises
+// t, or maximises it.
+search::Problem FollowerSolver::problem_in_t(const std::vector<double>& base,
+                                             const std::vector<double>& direction, bool for_small_t) const {
+  search::Problem problem = copy_of_problem();
+  const int t = insert_t(problem, for_small_t);
+  lp::Problem& lp = problem.relaxation;
+  const auto less_drift = [t](SparseVector terms, double rate) {
+    if (std::abs(rate) > tolerance::kFeasible) terms.push_back({t, -rate});
+    return terms;
+  };
+  for (int column = own_columns_; column < t; ++column) {
+    lp.add_row(less_drift({{column, 1}}, direction[column]), base[column], base[column]);
+  }
+  const int cost = lp.add_row(less_drift(to_sparse(problem_.relaxation.cost), problem_.objective(direction)),
+                              -kInfinity, kInfinity);
+  problem.literals = {search::above(t, 0), search::below(cost, problem_.objective(base))};
+  return problem;
+}
+
+FollowerSolver::Lasting FollowerSolver::lasting_response(const std::vector<double>& base,
+                                                         const std::vector<double>& direction,
+                                                         bool for_small_t) const {
+  search::Settings settings;
+  settings.confirms_points = false;
+  if (for_small_t) settings.ceiling = tolerance::kZero;
+  const search::Outcome outcome = run(problem_in_t(base, direction, for_small_t), settings);
+  const bool is_found =
+      for_small_t ? outcome.status != Status::infeasible : outcome.status == Status::unbounded;
+  // A piece may win by too little for a witness. Its limit names it as well, and then any t is worth a try.
+  const bool has_witness = !outcome.point.base.empty();
+  const search::Point& response = has_witness ? outcome.point : outcome.limit_point;
+  if (outcome.status == Status::numerical_trouble || (is_found && response.base.empty())) {
+    return {Lasting::Kind::unsure, {}};
+  }
+  if (!is_found) return {};
+
+  const int t = count(base);
+  Lasting lasting{Lasting::Kind::found, response, response.base[t] + (for_small_t && has_witness ? 0 : 1)};
+  erase_t(lasting.response, t);
+  return lasting;
+}
+
+}  // namespace biperp

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <vector>
+
+#include "math/lp/solver.hpp"
+#include "model/excerpt.hpp"
+#include "search/search.hpp"
+
+namespace biperp {
+
+/// Solves one part of the follower globally, for given parameters. Values are by the excerpt's columns, and
+/// points by the variables of problem(). Every solve throws Stopped.
+class FollowerSolver {
+ public:
+  /// The excerpt is scaled, and has a linear objective.
+  FollowerSolver(const Excerpt& excerpt, const lp::Context& context);
+
+  /// With the parameters as columns.
+  const search::Problem& problem() const { return problem_; }
+
+  /// A response must cost less than this to count as better than the values' own.
+  double to_beat(const std::vector<double>& values, bool are_precise = false) const;
+
+  /// The best response at the values' parameters. The status may be `infeasible` if none is below the
+  /// ceiling.
+  search::Outcome best_response(const std::vector<double>& values, double ceiling) const;
+
+  struct Lasting {
+    enum class Kind { found, none, unsure };
+
+    Kind kind = Kind::none;
+    search::Point response;
+    double t = 0;  ///< One at which the response's piece wins.
+  };
+
+  /// Looks for a piece that beats  base + t * direction  for all small t > 0, or for all large t.
+  Lasting lasting_response(const std::vector<double>& base, const std::vector<double>& direction,
+                           bool for_small_t) const;
+
+ private:
+  search::Problem copy_of_problem() const;
+  search::Problem problem_in_t(const std::vector<double>& base, const std::vector<double>& direction,
+                               bool for_small_t) const;
+  search::Outcome run(const search::Problem& problem, const search::Settings& settings) const;
+
+  int own_columns_;
+  const lp::Context& context_;
+  search::Problem problem_;
+};
+
+}  // namespace biperp

@@ -1,0 +1,215 @@
+#include "solve/handlers/policy.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "math/lp/sparse_lu.hpp"
+
+namespace biperp {
+namespace {
+
+void impose(const search::Literal& literal, lp::Problem& problem) {
+  double& lower = problem.lower[literal.form];
+  double& upper = problem.upper[literal.form];
+  (literal.is_upper ? upper : lower) = std::clamp(literal.value, lower, upper);
+}
+
+bool is_binary(const Column& column) {
+  return column.is_integer() && column.lower == 0 && column.upper == column.step;
+}
+
+/// Solves  (the rows' own terms) * y = targets  for y, as functions. Returns nothing if that is singular.
+std::optional<std::vector<Affine>> solve_for_functions(const std::vector<SparseVector>& rows,
+                                                       const std::vector<Affine>& targets) {
+  constexpr int kConstant = -1;
+  const int size = count(rows);
+  std::vector<SparseVector> columns(size);
+  std::map<int, SparseVector> rights;  // By parameter.
+  for (int k = 0; k < size; ++k) {
+    for (const auto& [column, value] : rows[k]) columns[column].push_back({k, value});
+    for (const auto& [parameter, value] : targets[k].terms) rights[parameter].push_back({k, value});
+    rights[kConstant].push_back({k, targets[k].constant});
+  }
+  std::vector<const SparseVector*> basis;
+  basis.reserve(size);
+  for (const SparseVector& column : columns) basis.push_back(&column);
+  const lp::SparseLu factors(size, basis);
+  if (std::ranges::count(factors.column_at(), -1) > 0) return std::nullopt;
+
+  std::vector<Affine> functions(size);
+  for (const auto& [parameter, right] : rights) {
+    const lp::PreciseVector solved = factors.solve(right);
+    for (int position = 0; position < size; ++position) {
+      const auto value = static_cast<double>(solved[position]);
+      Affine& function = functions[factors.column_at()[position]];
+      if (!std::isfinite(value)) return std::nullopt;
+      if (parameter == kConstant) function.constant = value;
+      if (parameter != kConstant && value != 0) function.terms.push_back({parameter, value});
+    }
+  }
+  return functions;
+}
+
+}  // namespace
+
+Piece::Piece(const Excerpt& excerpt, const search::Problem& follower, const search::Forms& forms,
+             const search::Point& response, const lp::Context& context)
+    : excerpt_(excerpt), context_(context), piece_(follower.relaxation) {
+  for (const std::array<search::Literal, 2>& pair : follower.pairs) {
+    const bool takes_first =
+        response.meets(forms, pair[0], tolerance::kFeasible) || !response.meets(forms, pair[1]);
+    impose(pair[takes_first ? 0 : 1], piece_);
+  }
+  for (int column = 0; column < excerpt.own_columns; ++column) {
+    const double step = follower.steps[column];
+    if (step > 0) integers_.push_back({column, step * std::round(response.base[column] / step)});
+  }
+  is_unbounded_ = has_improving_ray();
+}
+
+// The LP in the follower's own columns.
+lp::Problem Piece::at(const std::vector<double>& values) const {
+  lp::Problem problem;
+  for (int column = 0; column < excerpt_.own_columns; ++column) {
+    problem.add_column(piece_.lower[column], piece_.upper[column], piece_.cost[column]);
+  }
+  for (int row = 0; row < piece_.row_count(); ++row) {
+    const int variable = piece_.column_count() + row;
+    const double shift = dot(excerpt_.parametric(piece_.rows[row]), values);
+    problem.add_row(excerpt_.own(piece_.rows[row]), piece_.lower[variable] - shift,
+                    piece_.upper[variable] - shift);
+  }
+  return problem;
+}
+
+// The ray may move the integers: being rational, it passes through integer points without end.
+bool Piece::has_improving_ray() const {
+  lp::Problem cone = at(std::vector<double>(piece_.column_count()));
+  const auto is_finite = [](double bound) { return std::isfinite(bound); };
+  std::ranges::replace_if(cone.lower, is_finite, 0.0);
+  std::ranges::replace_if(cone.upper, is_finite, 0.0);
+  return lp::Solver(std::move(cone), context_).solve() == lp::Status::unbounded;
+}
+
+Piece::Policy Piece::integer_policy(const std::vector<double>& values) const {
+  Policy policy(piece_.column_count());
+  for (int column = excerpt_.own_columns; column < count(policy); ++column) {
+    policy[column].terms = {{column, 1}};
+  }
+  for (const auto& [column, value] : integers_) policy[column].constant = value;
+
+  for (int row = 0; row < piece_.row_count(); ++row) {
+    if (count(piece_.rows[row]) != 2) continue;
+    const auto [own, own_weight] = piece_.rows[row][0];
+    const auto [parameter, weight] = piece_.rows[row][1];
+    const double step = column_at(own).step;
+    if (step == 0 || !policy[own].terms.empty() || !excerpt_.is_parameter(parameter) ||
+        !is_binary(column_at(parameter))) {
+      continue;
+    }
+
+    // Where the parameter has flipped, the integer takes the nearest value that the row allows.
+    const double now = values[parameter] > column_at(parameter).step / 2 ? column_at(parameter).step : 0;
+    const double flipped = column_at(parameter).step - now;
+    const int variable = piece_.column_count() + row;
+    const double activity = own_weight * policy[own].constant + weight * flipped;
+    const double needed =
+        (std::clamp(activity, piece_.lower[variable], piece_.upper[variable]) - activity) / own_weight;
+    const double change =
+        std::copysign(step * std::ceil(std::abs(needed) / step - tolerance::kBackward), needed);
+    const double slope = change / (flipped - now);
+    if (slope != 0) policy[own] = {{{parameter, slope}}, policy[own].constant - slope * now};
+  }
+  return policy;
+}
+
+// Solves the constraints that are tight in the LP's basis for the continuous columns.
+bool Piece::complete(Policy& policy, const lp::Solver& solver, const std::vector<double>& values) const {
+  const int size = excerpt_.own_columns;
+  const int parameters = piece_.column_count() - size;
+  const std::vector<int> tight = solver.nonbasic();
+  if (count(integers_) == size) return true;
+  if (count(tight) != size) return false;
+
+  std::vector<SparseVector> rows;
+  std::vector<Affine> targets;
+  for (int k = 0; k < size; ++k) {
+    // The solver's LP has no columns for the parameters, so its rows have lower numbers.
+    const int variable = tight[k] < size ? tight[k] : tight[k] + parameters;
+    const SparseVector terms = piece_.terms_of(variable);
+    const double activity = solver.values()[tight[k]] + dot(excerpt_.parametric(terms), values);
+    const double lower = piece_.lower[variable];
+    const double upper = piece_.upper[variable];
+    const double bound = activity - lower < upper - activity ? lower : upper;
+    const bool is_integer = variable < size && column_at(variable).is_integer();
+    rows.push_back(excerpt_.own(terms));
+    targets.push_back(is_integer
+                          ? policy[variable]
+                          : Affine{scaled(excerpt_.parametric(terms), -1), std::isfinite(bound) ? bound : 0});
+  }
+  const std::optional<std::vector<Affine>> solution = solve_for_functions(rows, targets);
+  for (int column = 0; column < size && solution; ++column) {
+    if (!column_at(column).is_integer()) policy[column] = (*solution)[column];
+  }
+  return solution.has_value();
+}
+
+// Over the parameters' own bounds. `size` is that of the terms that gave the constant.
+bool Piece::may_be_positive(const Affine& function, double size) const {
+  double greatest = function.constant;
+  for (const auto& [column, value] : function.terms) {
+    const double term = value * (value > 0 ? column_at(column).upper : column_at(column).lower);
+    greatest += term;
+    size += std::abs(term);
+  }
+  return std::isinf(greatest) || greatest > tolerance::kLastDigits * size;
+}
+
+search::Literal Piece::nonnegative(Affine function, bool is_strict, search::Forms& forms) const {
+  for (Entry& entry : function.terms) entry.index = excerpt_.origin[entry.index];
+  compress(function.terms);
+  return forms.nonnegative(function, is_strict);
+}
+
+std::optional<search::Clause> Piece::policy_clause(const std::vector<double>& values, bool is_precise,
+                                                   search::Forms& forms) const {
+  lp::Problem problem = at(values);
+  for (const auto& [column, value] : integers_) problem.lower[column] = problem.upper[column] = value;
+  if (is_unbounded_) std::ranges::fill(problem.cost, 0.0);
+  lp::Solver solver(std::move(problem), context_);
+  Policy policy = integer_policy(values);
+  // The clause holds for any policy, but only an optimal one is sure to exclude a worse response.
+  const lp::Status status = solver.solve(is_precise ? lp::Proof::precise : lp::Proof::point);
+  if (status != lp::Status::optimal || !complete(policy, solver, values)) return std::nullopt;
+  return clause_of(policy, forms);
+}
+
+// Nothing if the policy is never feasible.
+std::optional<search::Clause> Piece::clause_of(const Policy& policy, search::Forms& forms) const {
+  std::vector<double> constants;
+  for (const Affine& function : policy) constants.push_back(function.constant);
+  search::Clause clause;
+  for (int variable = 0; variable < piece_.variable_count(); ++variable) {
+    const SparseVector terms = piece_.terms_of(variable);
+    const Affine activity = combine(policy, terms, tolerance::kLastDigits);
+    const double size = size_of_terms(terms, constants);
+    for (const double side : {-1.0, 1.0}) {
+      const double bound = (side < 0 ? piece_.lower : piece_.upper)[variable];
+      Affine excess{scaled(activity.terms, side), side * (activity.constant - bound)};
+      if (std::isinf(bound) || !may_be_positive(excess, size)) continue;
+      if (excess.terms.empty()) return std::nullopt;
+      if (std::abs(excess.constant) <= tolerance::kLastDigits * size) excess.constant = 0;
+      clause.push_back(nonnegative(excess, true, forms));
+    }
+  }
+  if (!is_unbounded_) {
+    const SparseVector cost = to_sparse(piece_.cost);
+    Affine saving = combine(policy, cost, tolerance::kLastDigits);
+    append(saving.terms, cost, -1);
+    clause.push_back(nonnegative(saving, false, forms));
+  }
+  return clause;
+}
+
+}  // namespace biperp

@@ -1,0 +1,58 @@
+// From one response of the follower to a rule for responding.
+//
+// Fix the integers and the side of each pair, and the follower's problem is an LP. An optimal basis at x
+// gives an affine policy y(x), which is feasible on a closed polyhedron around x. Wherever the leader goes
+// in that polyhedron, the follower does at least as well as the policy. Hence the clause
+//
+//     some constraint on y(x) is strictly violated,   or   e'y <= e'y(x).
+//
+// If the piece has an improving ray, the follower is unbounded throughout, and the last literal is dropped.
+//
+// An integer need not stay fixed. Where one row ties it to a binary parameter, the policy lets it give way
+// when that parameter flips. That widens the polyhedron; in an interdiction game to everything, so that the
+// clause is a linear cut (that of Fischetti, Ljubić, Monaci and Sinnl, 2019).
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "math/lp/solver.hpp"
+#include "model/excerpt.hpp"
+#include "search/problem.hpp"
+
+namespace biperp {
+
+/// A convex piece of a follower's problem.
+class Piece {
+ public:
+  /// `follower` is the excerpt's problem, and `response` a point of it.
+  Piece(const Excerpt& excerpt, const search::Problem& follower, const search::Forms& forms,
+        const search::Point& response, const lp::Context& context);
+
+  /// The clause of the policy that is optimal at `values`, which are by the excerpt's columns. It is in the
+  /// whole program's `forms`. Unless the piece is unbounded, its last literal bounds the follower's cost.
+  /// Returns nothing if the piece is empty there, or the LP fails.
+  std::optional<search::Clause> policy_clause(const std::vector<double>& values, bool is_precise,
+                                              search::Forms& forms) const;
+
+ private:
+  /// Each of the excerpt's columns, as a function of its parameters.
+  using Policy = std::vector<Affine>;
+
+  const Column& column_at(int index) const { return excerpt_.program.columns[index]; }
+  lp::Problem at(const std::vector<double>& values) const;
+  bool has_improving_ray() const;
+  Policy integer_policy(const std::vector<double>& values) const;
+  bool complete(Policy& policy, const lp::Solver& solver, const std::vector<double>& values) const;
+  bool may_be_positive(const Affine& function, double size) const;
+  std::optional<search::Clause> clause_of(const Policy& policy, search::Forms& forms) const;
+  search::Literal nonnegative(Affine function, bool is_strict, search::Forms& forms) const;
+
+  const Excerpt& excerpt_;
+  const lp::Context& context_;
+  lp::Problem piece_;      ///< The follower's relaxation, with one side of each pair imposed.
+  SparseVector integers_;  ///< Their values in the response.
+  bool is_unbounded_;
+};
+
+}  // namespace biperp

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "reformulate/presolve/presolve.hpp"
+#include "search/search.hpp"
+#include "solve/stage.hpp"
+
+namespace biperp {
+
+/// A feasible point from the user, who wants to find the step that wrongly excludes it. This watches the
+/// steps around the search, and search::Sentinel those within it. Both methods throw search::PointLost.
+class KnownPoint {
+ public:
+  /// The values are by the plan's first columns. Its objective, and the size of that, are in the search's
+  /// units.
+  KnownPoint(std::vector<double> values, double objective, double size);
+
+  /// With the columns that the plan and presolve added or changed, which a plain search near the point finds.
+  /// Empty if that search is unbounded.
+  search::Point completed(const presolve::Reduced& reduced, const Stage& stage, search::Settings settings,
+                          const lp::Context& context) const;
+
+  void check_bound(double bound, const char* step) const;
+
+ private:
+  std::vector<double> values_;
+  double greatest_bound_;
+};
+
+}  // namespace biperp

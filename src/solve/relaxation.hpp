@@ -1,0 +1,27 @@
+#pragma once
+
+#include "math/lcp/problem.hpp"
+#include "model/program.hpp"
+#include "search/problem.hpp"
+
+namespace biperp {
+
+/// The leader's objective over the bounds, rows, pairs and integers of every level, with no rules.
+/// Its forms are the columns, then the rows, then the pairs' functions less their constants.
+///
+/// A pair is the two clauses  (y <= l or F <= 0)  and  (y >= u or F >= 0);  an infinite bound leaves a row.
+search::Problem search_problem(const Program& program);
+
+/// Adds the literals that put a pair in this state.
+void add_state(const Program& program, int pair, lcp::State state, std::vector<search::Literal>& literals);
+
+/// The range of a pair's form in which its function can be made zero. It is one number if there is no leeway.
+inline double least_form(const Pair& pair) { return -pair.function.constant - pair.most_added; }
+inline double greatest_form(const Pair& pair) { return -pair.function.constant - pair.least_added; }
+
+inline int row_form(const Program& program, int row) { return count(program.columns) + row; }
+inline int pair_form(const Program& program, int pair) {
+  return row_form(program, count(program.rows)) + pair;
+}
+
+}  // namespace biperp

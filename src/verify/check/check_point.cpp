@@ -1,0 +1,118 @@
+#include "verify/check/check_point.hpp"
+
+#include <fmt/format.h>
+
+#include "model/validation.hpp"
+#include "solve/optimize.hpp"
+#include "verify/check/feasibility.hpp"
+#include "verify/check/step_program.hpp"
+
+namespace biperp {
+namespace {
+
+/// The check stays clear of the techniques that rewrite a program, so that it is a second opinion on them.
+Answer best_step(const Program& steps, const lp::Context& context) {
+  Goal goal;
+  goal.gap = tolerance::kCheck;
+  goal.to_beat = -tolerance::kCheck;
+  goal.techniques = Techniques::without_rewriting();
+  // The point's own errors must not break the ties of a level further down.
+  goal.confirms_points = steps.levels() == 1;
+  Answer answer;
+  answer.status = Status::infeasible;
+  if (steps.objectives[kLeader].linear.terms.empty()) return answer;
+  const Stop::Scope scope(context.stop);
+  if (!context.stop.completes([&] { answer = optimize(make_plan(steps, context), context, goal); })) {
+    answer.status = context.stop.status();
+  }
+  return answer;
+}
+
+/// The best point on the segment from the values along a step that starts downhill.
+std::vector<double> after_step(const Objective& objective, const std::vector<double>& values,
+                               const std::vector<double>& step) {
+  const auto at = [&](double t) {
+    std::vector<double> moved = values;
+    for (int column = 0; column < count(step); ++column) moved[column] += t * step[column];
+    return moved;
+  };
+  if (objective.products.empty()) return at(1);
+  const auto cost = [&](double t) { return objective.sign() * evaluate(objective, at(t)); };
+  const double curvature = cost(1) + cost(-1) - 2 * cost(0);
+  const double descent = (cost(-1) - cost(1)) / 2;
+  return at(curvature > descent && descent > 0 ? descent / curvature : 1);
+}
+
+/// Returns whether the level is known to have no better response. Adds any that it finds to the result.
+bool is_best_response(const Program& program, int level, const Candidate& point, const lp::Context& context,
+                      CheckResult& result) {
+  bool is_best = true;
+  Excerpter excerpter(program);
+  for (const Part& part : independent_parts(program, level)) {
+    if (context.stop.due()) return false;
+    const Excerpt excerpt = excerpter(part);
+    const Candidate local{excerpt.gather(point.values), excerpt.gather(point.magnitudes)};
+    Answer answer = best_step(step_program(excerpt, level, local), context);
+    is_best &= answer.status == Status::infeasible;
+    if (answer.values.empty()) continue;
+
+    const std::string place =
+        fmt::format("the {} (its part with {})", level_name(level), name_some(program, part.columns));
+    if (answer.status == Status::unbounded) {
+      result.violations.push_back(
+          {place, "its objective improves without end, so it has no best response", kInfinity});
+      continue;
+    }
+    answer.values.resize(excerpt.own_columns);
+    const Objective& objective = excerpt.program.objectives[level];
+    const std::vector<double> better = after_step(objective, local.values, answer.values);
+    const double gain = std::abs(evaluate(objective, better) - evaluate(objective, local.values));
+    result.violations.push_back(
+        {place, fmt::format("it has a response that is better by {:.6g}", gain), gain});
+    if (result.better_response.empty()) result.better_response = point.values;
+    for (int column = 0; column < excerpt.own_columns; ++column) {
+      result.better_response[part.columns[column]] = better[column];
+    }
+  }
+  return is_best;
+}
+
+/// Multipliers are optimal if the follower, charged them in place of their rows, still makes the same choice.
+Program with_rows_priced(Program program) {
+  Objective& objective = program.objectives[kFollower];
+  for (int dual = 0; dual < count(program.columns); ++dual) {
+    if (program.columns[dual].dual_of < 0) continue;
+    Row& row = program.rows[program.columns[dual].dual_of];
+    for (const auto& [column, value] : row.terms) objective.products.push_back({dual, column, -value});
+    row.level = kLeader;
+  }
+  compress(objective.products);
+  return program;
+}
+
+}  // namespace
+
+CheckResult check_point(const Program& program, const std::vector<double>& values,
+                        const lp::Context& context) {
+  // Feasibility is always judged, however late it is.
+  const Stop never;
+  const Stop::Scope scope(never);
+  const Candidate point = Candidate::of(program, values);
+  CheckResult result;
+  result.violations = infeasibilities(program, point);
+  result.accepted = result.violations.empty();
+  for (int level = program.levels() - 1; level > kLeader && result.accepted; --level) {
+    result.accepted = is_best_response(program, level, point, context, result);
+  }
+  if (result.accepted && program.has_duals()) {
+    CheckResult priced;
+    result.accepted = is_best_response(with_rows_priced(program), kFollower, point, context, priced);
+    for (const Violation& violation : priced.violations) {
+      result.violations.push_back(
+          {violation.place, "the dual() values are not optimal multipliers of its rows", violation.amount});
+    }
+  }
+  return result;
+}
+
+}  // namespace biperp

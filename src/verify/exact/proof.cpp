@@ -1,0 +1,162 @@
+#include "verify/exact/proof.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "model/program.hpp"
+#include "verify/exact/optimality.hpp"
+
+namespace biperp::exact {
+namespace {
+
+/// The exact point is within this share of each variable's magnitude from the given one.
+constexpr double kReach = 10 * tolerance::kCheck;
+
+/// A condition that is nearly tight may or may not be meant to be, so each of these reads a pattern in turn.
+constexpr std::array kTolerances{1e-10, tolerance::kCheck, 1e-8, 1e-13, 0.0};
+
+Rational value_at(const Polynomial& polynomial, const System& system) {
+  Rational sum = polynomial.constant;
+  for (const auto& [column, value] : polynomial.terms) sum += value * system.value(column);
+  return sum;
+}
+
+Range held(Range range, Tight tight) {
+  if (tight.lower) range.upper = range.upper && range.upper < range.lower ? range.upper : range.lower;
+  if (tight.upper) range.lower = std::max(range.lower, range.upper);
+  return range;
+}
+
+Range narrowed(Range range, const Rational& lower, const Rational& upper) {
+  if (!range.is_above(lower)) range.lower = lower;
+  if (!range.is_below(upper)) range.upper = upper;
+  return range;
+}
+
+/// Every point of it is feasible. If loose, it keeps only as much of the pattern as makes the pairs hold.
+System feasible_points(const Program& program, const Numbers& numbers, const Candidate& point,
+                       const Pattern& pattern, bool is_loose) {
+  std::vector<Tight> columns = is_loose ? std::vector<Tight>(program.columns.size()) : pattern.columns;
+  for (const Pair& pair : program.pairs) columns[pair.column] = pattern.columns[pair.column];
+  System system;
+  for (int column = 0; column < count(program.columns); ++column) {
+    const bool is_integer = program.columns[column].is_integer();
+    const Rational given =
+        shortest_decimal(is_integer ? std::round(point.values[column]) : point.values[column]);
+    const Rational reach = is_integer ? 0 : kReach * point.magnitudes[column];
+    system.add_variable(narrowed(held(numbers.bounds[column], columns[column]), given - reach, given + reach),
+                        given);
+  }
+  for (int row = 0; row < count(program.rows); ++row) {
+    system.add_row(numbers.rows[row], held(numbers.row_ranges[row], is_loose ? Tight() : pattern.rows[row]));
+  }
+  for (int index = 0; index < count(program.pairs); ++index) {
+    const Pair& pair = program.pairs[index];
+    const auto [at_lower, at_upper] = columns[pair.column];
+    int sign = pattern.signs[index];
+    if (is_loose && sign == 0) sign = static_cast<int>(at_lower) - static_cast<int>(at_upper);
+    // A function that is not zero keeps half of its size.
+    const Rational least = is_loose ? 0 : sign * std::abs(evaluate(pair.function, point.values)) / 2;
+    const std::optional<Rational> bound = least - numbers.functions[index].constant;
+    system.add_row(numbers.functions[index].terms,
+                   {sign < 0 ? std::nullopt : bound, sign > 0 ? std::nullopt : bound});
+  }
+  return system;
+}
+
+/// Judges the point by the definition, apart from how it was found.
+bool is_feasible(const Program& program, const Numbers& numbers, const System& point) {
+  const auto is_within = [](const Range& range, const Rational& value) {
+    return !range.is_above(value) && !range.is_below(value);
+  };
+  bool holds = true;
+  for (int column = 0; column < count(program.columns); ++column) {
+    holds &= is_within(numbers.bounds[column], point.value(column));
+    holds &= !program.columns[column].is_integer() || denominator(point.value(column)) == 1;
+  }
+  for (int row = 0; row < count(program.rows); ++row) {
+    holds &= is_within(numbers.row_ranges[row], value_at({0, numbers.rows[row], {}}, point));
+  }
+  for (int index = 0; index < count(program.pairs); ++index) {
+    const int column = program.pairs[index].column;
+    const int sign = value_at(numbers.functions[index], point).sign();
+    holds &= sign == 0 ||
+             (sign > 0 ? numbers.bounds[column].lower : numbers.bounds[column].upper) == point.value(column);
+  }
+  return holds;
+}
+
+Pattern exact_pattern(const Numbers& numbers, const System& point) {
+  const auto tight = [](const Range& range, const Rational& value) {
+    return Tight{range.lower == value, range.upper == value && !range.is_point()};
+  };
+  Pattern pattern;
+  for (int column = 0; column < count(numbers.bounds); ++column) {
+    pattern.columns.push_back(tight(numbers.bounds[column], point.value(column)));
+  }
+  for (int row = 0; row < count(numbers.rows); ++row) {
+    pattern.rows.push_back(tight(numbers.row_ranges[row], value_at({0, numbers.rows[row], {}}, point)));
+  }
+  for (const Polynomial& function : numbers.functions) {
+    pattern.signs.push_back(value_at(function, point).sign());
+  }
+  return pattern;
+}
+
+/// The conditions for optimality take a pair to be strict wherever the pattern does not have it tight.
+bool have_same_pairs(const Program& program, const Pattern& first, const Pattern& second) {
+  const auto is_tight = [](Tight tight) { return tight.lower || tight.upper; };
+  return first.signs == second.signs && std::ranges::all_of(program.pairs, [&](const Pair& pair) {
+           return is_tight(first.columns[pair.column]) == is_tight(second.columns[pair.column]);
+         });
+}
+
+std::optional<System> rebuild(const Program& program, const Numbers& numbers, const Candidate& point,
+                              const Optimality* optimality) {
+  const auto attempt = [&](const Pattern& pattern, bool is_loose) -> std::optional<System> {
+    System system = feasible_points(program, numbers, point, pattern, is_loose);
+    const bool is_judged = optimality != nullptr && !is_loose;
+    if (is_judged) optimality->add_to_system(pattern, system);
+    if (!system.solve() || !is_feasible(program, numbers, system)) return std::nullopt;
+    if (is_judged && !have_same_pairs(program, pattern, exact_pattern(numbers, system))) return std::nullopt;
+    return system;
+  };
+  for (const double tolerance : kTolerances) {
+    const Pattern pattern = pattern_of(program, point, tolerance);
+    if (std::optional<System> found = attempt(pattern, false)) return found;
+    // What rounding shows as tight may be slack by a hair.
+    std::optional<System> found = attempt(pattern, true);
+    if (found && optimality != nullptr) found = attempt(exact_pattern(numbers, *found), false);
+    if (found) return found;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Proof prove(const Model& model, const io::ModelTexts& texts, const std::vector<double>& values) {
+  const Program& program = model.program();
+  const Numbers numbers = numbers_of(texts);
+  const Candidate point = Candidate::of(program, values);
+  const Optimality optimality(program, numbers);
+  const bool needs_conditions = !optimality.is_trivial() && optimality.obstacle().empty();
+  const std::optional<System> found =
+      rebuild(program, numbers, point, needs_conditions ? &optimality : nullptr);
+  Proof proof;
+  if (!found) {
+    if (needs_conditions && rebuild(program, numbers, point, nullptr)) proof.kind = Proof::Kind::not_optimal;
+    return proof;
+  }
+  if (!optimality.obstacle().empty()) {
+    proof.reason = "the " + level_name(program.levels() - 1) + ", since " + optimality.obstacle();
+  } else if (program.levels() > kThirdLevel) {
+    proof.reason = "the follower, since it has a level below it";
+  }
+  proof.kind = proof.reason.empty() ? Proof::Kind::proved : Proof::Kind::feasible;
+  for (int column = 0; column < count(values); ++column) proof.values.push_back(found->value(column).str());
+  proof.objective = value_at(numbers.objectives[kLeader], *found).str();
+  return proof;
+}
+
+}  // namespace biperp::exact
