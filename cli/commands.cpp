@@ -95,7 +95,8 @@ void require_safe_outputs(const Arguments& arguments, const std::string& further
 }
 
 /// The options of a solve that shows its progress and keeps a log.
-Options watched(const Arguments& arguments, const Limits& limits, ProgressTable& table, report::Log& log) {
+Options watched(const Arguments& arguments, const ProcessLimits& limits, ProgressTable& table,
+                report::Log& log) {
   Options options = limits.what_is_left();
   return log.attach(arguments.quiet ? options : table.attach(options));
 }
@@ -120,7 +121,7 @@ int deliver(const Arguments& arguments, const Model& model, const Result& result
   return exit_code(result);
 }
 
-Limits limits_of_solve(const Arguments& arguments) {
+ProcessLimits limits_of_solve(const Arguments& arguments) {
   io::require_fitting_name(arguments.output, io::Content::result);
   io::require_fitting_name(arguments.report, io::Content::report);
   require_safe_outputs(arguments);
@@ -129,7 +130,7 @@ Limits limits_of_solve(const Arguments& arguments) {
 }
 
 int run_market(const Arguments& arguments, const std::function<markets::Market()>& read) {
-  const Limits limits = limits_of_solve(arguments);
+  const ProcessLimits limits = limits_of_solve(arguments);
   const markets::Market market = limits.within(read);
   if (!arguments.model_output.empty()) {
     write_model(markets::Formulation(market, arguments.regulation).model(), arguments.model_output);
@@ -162,7 +163,7 @@ int report_written(const Arguments& arguments, const std::vector<std::string>& n
 void warn(const std::string& warning) { std::fprintf(stderr, "biperp: warning: %s\n", warning.c_str()); }
 
 int run_solve(const Arguments& arguments) {
-  const Limits limits = limits_of_solve(arguments);
+  const ProcessLimits limits = limits_of_solve(arguments);
   const Model model = limits.within([&] { return load(arguments); });
   ProgressTable table;
   report::Log log;
@@ -190,7 +191,7 @@ int run_info(const Arguments& arguments) {
 }
 
 int run_check(const Arguments& arguments) {
-  const Limits limits(arguments.options, [](const Result& result) {
+  const ProcessLimits limits(arguments.options, [](const Result& result) {
     fmt::print("Not decided. The check ended with {}.\n", to_string(result.status));
     return kNotDefinite;
   });
@@ -203,9 +204,9 @@ int run_check(const Arguments& arguments) {
     fmt::print("{}", prose(model, point, result));
     return result.accepted ? kDefinite : kNotDefinite;
   }
-  const exact::Proof proof = limits.within([&] { return exact::prove(model, texts, point); });
+  const exact::ExactResult proof = limits.within([&] { return exact::prove(model, texts, point); });
   fmt::print("{}", prose(model, proof));
-  return proof.kind == exact::Proof::Kind::proved || proof.kind == exact::Proof::Kind::feasible
+  return proof.kind == exact::ExactResult::Kind::proved || proof.kind == exact::ExactResult::Kind::feasible
              ? kDefinite
              : kNotDefinite;
 }

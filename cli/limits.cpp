@@ -19,19 +19,19 @@ constexpr double kLeastSeconds = 0.5;
 
 }  // namespace
 
-Limits::Limits(Options options, std::function<int(const Result&)> give_up)
+ProcessLimits::ProcessLimits(Options options, std::function<int(const Result&)> give_up)
     : options_(std::move(options)), give_up_(std::move(give_up)) {
   options_.interrupt = catch_signals();
   stop_ = start(options_).stop;
 }
 
-Options Limits::what_is_left() const {
+Options ProcessLimits::what_is_left() const {
   Options options = options_;
   options.time_limit = stop_.seconds_left();
   return options;
 }
 
-void Limits::watch(const std::function<void()>& work) const {
+void ProcessLimits::watch(const std::function<void()>& work) const {
   // If the system has no thread to give, the work is done in get().
   std::future<void> done = std::async(std::launch::async | std::launch::deferred, work);
   while (done.wait_for(kBetweenLooks) == std::future_status::timeout) {
@@ -42,7 +42,7 @@ void Limits::watch(const std::function<void()>& work) const {
   if (!stop_.completes([&done] { done.get(); })) end_program();
 }
 
-void Limits::end_program() const {
+void ProcessLimits::end_program() const {
   Result result;
   result.status = stop_.status();
   result.seconds = stop_.seconds();

@@ -9,10 +9,10 @@
 namespace biperp::cli {
 
 /// A whole command's limits on time and memory. A signal stops it as the time limit does: see signals.hpp.
-class Limits {
+class ProcessLimits {
  public:
   /// `give_up` reports a stop that left no point, and returns the exit code.
-  Limits(Options options, std::function<int(const Result&)> give_up);
+  ProcessLimits(Options options, std::function<int(const Result&)> give_up);
 
   Options what_is_left() const;
 

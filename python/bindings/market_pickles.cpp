@@ -41,7 +41,7 @@ void restore_market(Market* place, const MarketState& state) {
   const auto& [is_spatial, nodes, activities, renewable_share, notes] = state;
   Market market;
   market.kind = is_spatial ? Market::Kind::spatial : Market::Kind::cournot;
-  for (const NodeState& node : nodes) market.nodes.push_back(from_fields<markets::Node>(node));
+  for (const NodeState& node : nodes) market.nodes.push_back(from_fields<markets::MarketNode>(node));
   for (const ActivityState& activity : activities) {
     market.activities.push_back(from_fields<markets::Activity>(activity));
   }

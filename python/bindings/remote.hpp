@@ -1,14 +1,14 @@
 #pragma once
 
 #include "bindings.hpp"
-#include "solve/custody.hpp"
+#include "solve/search_hooks.hpp"
 
 namespace biperp::python {
 
 /// A search that is waiting for help. It is valid only during the call that it is passed to.
 struct Tree {
-  const Assignment& assignment;
-  search::Lender& lender;
+  const SearchInput& input;
+  search::NodeDispatcher& dispatcher;
   const Stop& stop;
   LpEngine engine;
 };

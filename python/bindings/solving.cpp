@@ -28,12 +28,12 @@ struct Job {
     return log.attach(is_verbose ? table.attach(options) : options);
   }
 
-  void delegate(std::function<void(Tree)> lend, double seconds_alone) {
-    adjust = [this, lend = std::move(lend), seconds_alone](Goal& goal) {
-      goal.custody.seconds_alone = seconds_alone;
-      goal.custody.lend = [this, &lend](const Assignment& assignment, search::Lender& lender,
-                                        const Stop& stop) {
-        lend({assignment, lender, stop, options.engine});
+  void delegate(std::function<void(Tree)> dispatch, double seconds_alone) {
+    adjust = [this, dispatch = std::move(dispatch), seconds_alone](SolveSettings& settings) {
+      settings.hooks.seconds_alone = seconds_alone;
+      settings.hooks.dispatch = [this, &dispatch](const SearchInput& input,
+                                                  search::NodeDispatcher& dispatcher, const Stop& stop) {
+        dispatch({input, dispatcher, stop, options.engine});
       };
     };
   }

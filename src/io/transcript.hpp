@@ -22,14 +22,14 @@ using Formula = std::vector<Operation>;
 
 /// Each list is in the order of the model's Program. A side that the model does not have means nothing.
 struct Transcript {
-  struct Range {
+  struct Sides {
     Formula lower;
     Formula upper;
   };
 
-  std::vector<Range> bounds;  ///< Without the dual() columns, which come last.
+  std::vector<Sides> bounds;  ///< Without the dual() columns, which come last.
   std::vector<Formula> rows;
-  std::vector<Range> row_ranges;
+  std::vector<Sides> row_ranges;
   std::vector<Formula> functions;
   std::array<Formula, 3> objectives;
 };

@@ -45,7 +45,7 @@ class Incidence {
     std::vector<Part> result;
     for (const std::vector<int>& group : partition_.groups()) {
       if (level_of(group.front()) < level_) continue;
-      Stop::heed_at_times(count(result));
+      Stop::poll_periodically(count(result));
       Part& part = result.emplace_back();
       for (const int item : group) {
         if (item < first_row_) {

@@ -6,7 +6,7 @@
 
 #include "biperp/error.hpp"
 #include "math/lcp/semidefinite.hpp"
-#include "model/excerpt.hpp"
+#include "model/subproblem.hpp"
 
 namespace biperp {
 namespace {
@@ -16,12 +16,13 @@ void require_convex(const Program& program, int level) {
   if (objective.products.empty()) return;
   Program alone{program.columns, {}, {}, std::vector<Objective>(level + 1)};
   alone.objectives[level] = objective;
-  Excerpter excerpter(alone);
+  SubproblemExtractor extractor(alone);
   for (const Part& part : independent_parts(alone, level)) {
-    const Excerpt excerpt = excerpter(part);
+    const Subproblem subproblem = extractor(part);
     lcp::Matrix hessian;
-    for (const Affine& derivative : gradient(excerpt.program.objectives[level], count(excerpt.origin))) {
-      if (count(hessian) < excerpt.own_columns) hessian.push_back(excerpt.own(derivative.terms));
+    for (const Affine& derivative :
+         gradient(subproblem.program.objectives[level], count(subproblem.origin))) {
+      if (count(hessian) < subproblem.own_columns) hessian.push_back(subproblem.own(derivative.terms));
     }
     if (!lcp::factor_symmetric_part(hessian)) {
       throw Error(fmt::format("the {}'s objective is nonconvex in {}: an objective to {} must be {}",

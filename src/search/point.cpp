@@ -27,7 +27,7 @@ std::array<double, 2> Point::sizes(const SparseVector& terms) const {
   return kind == Kind::limit ? std::array{at_base, at_base + along} : std::array{along, at_base};
 }
 
-int Point::sign(const Forms& forms, int form, double value, double tolerance) const {
+int Point::sign(const LinearForms& forms, int form, double value, double tolerance) const {
   const auto of = [&](const std::vector<double>& vector) { return forms.value(form, vector); };
   if (std::isinf(value)) return value > 0 ? -1 : 1;
   const auto last_digits = [&](const std::vector<double>& vector, double constant) {
@@ -46,7 +46,7 @@ int Point::sign(const Forms& forms, int form, double value, double tolerance) co
   return along_ray != 0 ? along_ray : at_base;
 }
 
-bool Point::meets(const Forms& forms, const Literal& literal, double tolerance) const {
+bool Point::meets(const LinearForms& forms, const Literal& literal, double tolerance) const {
   const double slack = literal.side() * sign(forms, literal.form, literal.value, tolerance);
   return literal.is_strict ? slack > 0 : slack >= 0;
 }

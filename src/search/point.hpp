@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "math/util/tolerances.hpp"
-#include "search/forms.hpp"
+#include "search/linear_forms.hpp"
 
 namespace biperp::search {
 
@@ -29,9 +29,9 @@ struct Point {
   std::array<double, 2> sizes(const SparseVector& terms) const;
 
   /// The sign of form - value, where anything within the tolerance is 0 unless the point is precise.
-  int sign(const Forms& forms, int form, double value, double tolerance = tolerance::kZero) const;
+  int sign(const LinearForms& forms, int form, double value, double tolerance = tolerance::kZero) const;
 
-  bool meets(const Forms& forms, const Literal& literal, double tolerance = tolerance::kZero) const;
+  bool meets(const LinearForms& forms, const Literal& literal, double tolerance = tolerance::kZero) const;
 
   /// The exact point at a real t. It is not precise.
   Point at(double t) const;

@@ -9,37 +9,38 @@
 #include <string>
 #include <vector>
 
-#include "math/lp/problem.hpp"
+#include "math/lp/linear_program.hpp"
 #include "search/point.hpp"
 
 namespace biperp::search {
 
-struct Verdict {
+struct EnforcementResult {
   enum class Kind { accepts, objects, unsure };
 
   Kind kind = Kind::accepts;
   Clause clause;  ///< With `objects`: every feasible point meets it, and this one does not.
 
-  /// Perhaps, new values for some columns with which the rule would accept the point.
+  /// Perhaps, new values for some columns with which the handler would accept the point.
   SparseVector repair;
 };
 
 /// A condition that is too large to write down. It judges points that meet the relaxation, the pairs and
 /// integrality. The search ends if there are finitely many clauses that it can return.
-class Rule {
+class ConstraintHandler {
  public:
-  virtual ~Rule() = default;
+  virtual ~ConstraintHandler() = default;
 
   /// Each thread judges with a copy of its own.
-  virtual std::unique_ptr<Rule> clone() const = 0;
-  virtual Verdict judge(const Point& point, Forms& forms) = 0;
+  virtual std::unique_ptr<ConstraintHandler> clone() const = 0;
+  virtual EnforcementResult enforce(const Point& point, LinearForms& forms) = 0;
 
   /// An early look at an exact point that still breaks a pair or integrality. It may offer a clause, which
   /// the point need not break, and a repair. Accepting means nothing.
-  virtual Verdict advise(const Point& /*point*/, Forms& /*forms*/) { return {}; }
+  virtual EnforcementResult advise(const Point& /*point*/, LinearForms& /*forms*/) { return {}; }
 };
 
-/// terms >= lower.  The terms are compressed, and only of columns: lp::Problem::terms_of expands any form.
+/// terms >= lower.  The terms are compressed, and only of columns: lp::LinearProgram::terms_of expands any
+/// form.
 struct Cut {
   SparseVector terms;
   double lower;
@@ -54,7 +55,7 @@ struct Cut {
 class Separator {
  public:
   virtual ~Separator() = default;
-  virtual void separate(const Point& point, const lp::Problem& node, std::vector<Cut>& cuts) const = 0;
+  virtual void separate(const Point& point, const lp::LinearProgram& node, std::vector<Cut>& cuts) const = 0;
 };
 
 /// Names a small region that may hold a good point. The search explores it briefly, so a bad guess costs
@@ -69,11 +70,11 @@ class Heuristic {
 
   /// `relaxed` solves some node's LP. `best` is the best feasible point, or empty.
   virtual std::optional<std::vector<Literal>> propose(const Point& relaxed, const Point& best,
-                                                      const Forms& forms) = 0;
+                                                      const LinearForms& forms) = 0;
 };
 
 struct Problem {
-  lp::Problem relaxation;
+  lp::LinearProgram relaxation;
 
   /// Clauses of two closed literals.
   std::vector<std::array<Literal, 2>> pairs;
@@ -84,7 +85,7 @@ struct Problem {
   /// Literals that must hold. Unlike the relaxation's bounds they may be strict.
   std::vector<Literal> literals;
 
-  std::vector<std::unique_ptr<Rule>> rules;
+  std::vector<std::unique_ptr<ConstraintHandler>> handlers;
   std::vector<std::unique_ptr<Heuristic>> heuristics;
   std::vector<std::unique_ptr<Separator>> separators;
 

@@ -10,15 +10,15 @@
 #include "biperp/result.hpp"
 #include "math/lp/solver.hpp"
 #include "math/util/techniques.hpp"
+#include "search/incumbent.hpp"
 #include "search/problem.hpp"
-#include "search/standing.hpp"
 
 namespace biperp::search {
 
-class Lender;
-struct Parcel;
+class NodeDispatcher;
+struct NodeBatch;
 
-struct Outcome {
+struct SearchResult {
   Status status = Status::numerical_trouble;
   Point point;        ///< The best one, or empty. If the problem is unbounded, a far one.
   Point limit_point;  ///< With `not_attained`.
@@ -35,7 +35,7 @@ struct Outcome {
 
 /// The first nodes: regions that together hold every point that is better than the incumbent. By default, the
 /// whole space.
-struct Cover {
+struct InitialNodes {
   std::vector<double> bounds{-kInfinity};  ///< Each point lies in some region whose bound is no higher.
   std::function<std::vector<Literal>(int region)> literals = [](int /*region*/) {
     return std::vector<Literal>();
@@ -45,13 +45,13 @@ struct Cover {
   double bound_elsewhere = kInfinity;
 };
 
-struct Settings {
-  Yardstick yardstick;
+struct SearchSettings {
+  ObjectiveTolerance objective_tolerance;
   Techniques techniques;
-  Cover cover;
+  InitialNodes initial_nodes;
 
   Point incumbent;  ///< A feasible point to start from, or empty.
-  Point known;      ///< A feasible point that only the Sentinel sees, or empty.
+  Point known;      ///< A feasible point that only the DebugSolution sees, or empty.
 
   /// Whether a point must hold to its last digits. If not, the LPs' absolute tolerances apply.
   bool confirms_points = true;
@@ -60,14 +60,14 @@ struct Settings {
   std::int64_t nodes_alone = 0;  ///< The other threads start after this many nodes.
 
   /// If set, it gets the open nodes once the clock shows `seconds_alone`, and other threads wait for it.
-  std::function<void(Lender&)> lend;
+  std::function<void(NodeDispatcher&)> dispatch;
   double seconds_alone = 0;
 
   /// If set, it is offered the whole search between dives, and once more at the end.
-  std::function<void(const std::function<Parcel()>& take, bool is_last)> keep;
+  std::function<void(const std::function<NodeBatch()>& take, bool is_last)> keep;
 
   /// If set, it replaces the cover and the incumbent, and its open nodes are moved out. `forms` must be new.
-  Parcel* resumed = nullptr;
+  NodeBatch* resumed = nullptr;
 
   /// Only points below this count: if there is none, the status is `infeasible`.
   double ceiling = kInfinity;
@@ -76,10 +76,11 @@ struct Settings {
   std::int64_t node_limit = std::numeric_limits<std::int64_t>::max();
 
   /// Is shown the state of the search between dives, without the point.
-  std::function<void(const Outcome&)> observer;
+  std::function<void(const SearchResult&)> observer;
 };
 
 /// `forms` must be of the problem's relaxation. Throws PointLost.
-Outcome minimize(const Problem& problem, Forms& forms, const lp::Context& context, const Settings& settings);
+SearchResult minimize(const Problem& problem, LinearForms& forms, const SolveContext& context,
+                      const SearchSettings& settings);
 
 }  // namespace biperp::search

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "search/node/sentinel.hpp"
+#include "search/node/debug_solution.hpp"
 
 namespace biperp {
 namespace {
@@ -15,21 +15,23 @@ constexpr double kSlack = 10 * tolerance::kCheck;
 KnownPoint::KnownPoint(std::vector<double> values, double objective, double size)
     : values_(std::move(values)), greatest_bound_(objective + kSlack * size) {}
 
-search::Point KnownPoint::completed(const presolve::Reduced& reduced, const Stage& stage,
-                                    search::Settings settings, const lp::Context& context) const {
-  const std::unique_ptr<search::Problem> problem = stage.problem(Techniques::without_rewriting(), context);
+search::Point KnownPoint::completed(const presolve::PresolvedProgram& reduced,
+                                    const TransformedProblem& transformed, search::SearchSettings settings,
+                                    const SolveContext& context) const {
+  const std::unique_ptr<search::Problem> problem =
+      transformed.problem(Techniques::without_rewriting(), context);
   for (int original = 0; original < count(values_); ++original) {
     const int column = reduced.place_of(original);
     if (column < 0) continue;
-    const double value = values_[original] / stage.units.columns[column];
+    const double value = values_[original] / transformed.units.columns[column];
     const double margin = tolerance::relative(kSlack, value);
     problem->literals.push_back(search::at_least(column, value - margin));
     problem->literals.push_back(search::at_most(column, value + margin));
   }
   settings.observer = nullptr;
   settings.techniques = settings.techniques.without(Technique::propagation);
-  search::Forms forms(problem->relaxation, problem->steps);
-  const search::Outcome near = search::minimize(*problem, forms, context, settings);
+  search::LinearForms forms(problem->relaxation, problem->steps);
+  const search::SearchResult near = search::minimize(*problem, forms, context, settings);
   check_bound(near.bound, "presolve or the reformulation");
   return near.status == Status::unbounded ? search::Point() : near.point;
 }

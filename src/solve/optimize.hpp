@@ -7,15 +7,15 @@
 #include "biperp/result.hpp"
 #include "math/util/techniques.hpp"
 #include "math/util/tolerances.hpp"
-#include "reformulate/levels/plan.hpp"
-#include "solve/custody.hpp"
+#include "reformulate/levels/reformulation.hpp"
+#include "solve/search_hooks.hpp"
 
 namespace biperp {
 
 /// The search's answer in the program's own units and sense. It has not been checked.
-struct Answer {
+struct UncheckedResult {
   Status status = Status::numerical_trouble;
-  std::vector<double> values;  ///< By the plan's columns; empty if there is no point.
+  std::vector<double> values;  ///< By the reformulation's columns; empty if there is no point.
   std::vector<double> ray;     ///< If unbounded: the values stay feasible far along it.
   std::vector<double> limit;   ///< If not attained: what the values are near.
   std::optional<double> bound;
@@ -23,7 +23,7 @@ struct Answer {
   std::string trouble;  ///< With `numerical_trouble`, perhaps, what it was.
 };
 
-struct Goal {
+struct SolveSettings {
   double gap = 0;
   /// Objective values tie if they differ by this share, even with no gap.
   double resolution = tolerance::kTie;
@@ -37,17 +37,19 @@ struct Goal {
   /// Whether a point must hold to its last digits. If not, the LPs' absolute tolerances apply.
   bool confirms_points = true;
   int threads = 1;
-  Custody custody;
+  SearchHooks hooks;
 
   /// The nodes that a plain search on one thread gets, before anything is set up for a harder problem.
   /// Seven are its first three dives.
   std::int64_t patience = 7;
 
-  /// A feasible point, by the plan's first columns, or empty. The search stops if it wrongly excludes it.
+  /// A feasible point, by the reformulation's first columns, or empty. The search stops if it wrongly
+  /// excludes it.
   std::vector<double> known;
 };
 
-/// Presolves and scales the plan, searches, and takes the answer back.
-Answer optimize(const Plan& plan, const lp::Context& context, const Goal& goal);
+/// Presolves and scales the reformulation, searches, and takes the answer back.
+UncheckedResult optimize(const Reformulation& reformulation, const SolveContext& context,
+                         const SolveSettings& settings);
 
 }  // namespace biperp

@@ -6,7 +6,7 @@ namespace biperp {
 
 search::Problem search_problem(const Program& program) {
   search::Problem problem;
-  lp::Problem& relaxation = problem.relaxation;
+  lp::LinearProgram& relaxation = problem.relaxation;
   for (const Column& column : program.columns) {
     relaxation.add_column(column.lower, column.upper);
     problem.steps.push_back(column.step);

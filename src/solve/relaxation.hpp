@@ -1,12 +1,12 @@
 #pragma once
 
-#include "math/lcp/problem.hpp"
+#include "math/lcp/lcp.hpp"
 #include "model/program.hpp"
 #include "search/problem.hpp"
 
 namespace biperp {
 
-/// The leader's objective over the bounds, rows, pairs and integers of every level, with no rules.
+/// The leader's objective over the bounds, rows, pairs and integers of every level, with no handlers.
 /// Its forms are the columns, then the rows, then the pairs' functions less their constants.
 ///
 /// A pair is the two clauses  (y <= l or F <= 0)  and  (y >= u or F >= 0);  an infinite bound leaves a row.

@@ -113,7 +113,8 @@ Result solve_as_in_the_paper(const Market& market, const Regulation& regulation)
   return solve(model);
 }
 
-Outcome at_levels(const Market& market, const Regulation& regulation, const std::vector<double>& levels) {
+MarketOutcome at_levels(const Market& market, const Regulation& regulation,
+                        const std::vector<double>& levels) {
   const Formulation formulation(market, regulation);
   Model model = formulation.model();
   for (int levy = 0; levy < count(levels); ++levy) {
@@ -137,7 +138,7 @@ void expect_sound(const Market& market, const Regulation& regulation) {
 
   Market free = market;
   free.renewable_share = 0;
-  const Outcome unregulated =
+  const MarketOutcome unregulated =
       at_levels(free, regulation, std::vector<double>(study.regulated->levels.size()));
   EXPECT_NEAR(study.unregulated.value().regulator_objective, unregulated.regulator_objective, 1e-4);
   EXPECT_NEAR(study.unregulated.value().operator_objective, unregulated.operator_objective, 1e-4);
@@ -205,7 +206,7 @@ TEST(ThePaper, Remark13SomeNonRenewableOutputMayBeBest) {
     for (Activity& firm : market.activities) {
       firm = {firm.name, {0}, 20, firm.emissions / 100, 10, 1, firm.own_slope, kInfinity, firm.is_renewable};
     }
-    const Outcome best = run_study(market, {}, {}, false).regulated.value();
+    const MarketOutcome best = run_study(market, {}, {}, false).regulated.value();
     market.renewable_share = 1;
     EXPECT_LT(best.renewable, best.quantity - 1);
     EXPECT_GT(best.regulator_objective,
@@ -254,7 +255,7 @@ TEST(Studies, AStoppedSearchNeverReportsLessThanItsOwnCurveShows) {
 
 TEST(ResponseCurves, TellAJumpFromASteepSlope) {
   const Responder respond = [](double level) {
-    Outcome outcome;
+    MarketOutcome outcome;
     outcome.emissions = 100 - std::clamp(200 * (level - 2), 0.0, 20.0) - (level > 7.123 ? 5 : 0);
     return std::optional(outcome);
   };

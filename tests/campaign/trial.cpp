@@ -67,10 +67,10 @@ Trial try_case(const Case& given) {
     for (const auto& choice : choices_of_techniques()) {
       if (!trial.fault.empty()) break;
       threads = 3 - threads;
-      const auto adjust = [&](Goal& goal) {
-        goal.patience = 0;
-        goal.techniques = choice.second;
-        goal.threads = threads;
+      const auto adjust = [&](SolveSettings& settings) {
+        settings.patience = 0;
+        settings.techniques = choice.second;
+        settings.threads = threads;
       };
       record(choice.first + (threads == 1 ? ", one thread" : ", two threads"), model, adjust, trial);
     }

@@ -7,8 +7,8 @@ namespace biperp::testing {
 namespace {
 
 /// Maximise x, an integer, with  2 x + coefficient * y <= 7.
-lp::Problem knapsack(double coefficient, double upper = 1) {
-  lp::Problem problem;
+lp::LinearProgram knapsack(double coefficient, double upper = 1) {
+  lp::LinearProgram problem;
   problem.add_column(0, kInfinity, -1);
   problem.add_column(-upper, upper);
   problem.add_row({{0, 2}, {1, coefficient}}, -kInfinity, 7);
@@ -21,13 +21,13 @@ TEST(Highs, IsNotBelievedOnAProblemThatItHasDroppedAnEntryOf) {
 }
 
 TEST(Highs, TakesNoFiniteBoundForInfinity) {
-  lp::Problem problem;
+  lp::LinearProgram problem;
   problem.add_column(0, 1e25, -1);
   problem.add_row({{0, 1}}, 0, kInfinity);
-  lp::Context context;
+  SolveContext context;
   context.engine = LpEngine::highs;
   lp::Solver solver(problem, context);
-  EXPECT_EQ(solver.solve(lp::Proof::point), lp::Status::optimal);
+  EXPECT_EQ(solver.solve(lp::ProofLevel::point), lp::LpStatus::optimal);
   EXPECT_NEAR(solver.bound(), -1e25, 1e11);
 }
 

@@ -61,9 +61,9 @@ TEST(Classes, RecognisePMatricesByMinorsAndByDominance) {
 TEST(SolutionSets, FreeEveryVariableThatSomeSolutionMoves) {
   // y0 + y1 = 1 in any mix; y2 ties with them but its function can never leave zero; y3 is priced out.
   const Matrix matrix = sparse({{1, 1, 0, 0}, {1, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 0}});
-  const Problem problem{{{matrix[0], -1}, {matrix[1], -1}, {matrix[2], 0}, {matrix[3], -2}},
-                        {0, 0, 0, -kInfinity},
-                        {kInfinity, 5, kInfinity, 3}};
+  const Lcp problem{{{matrix[0], -1}, {matrix[1], -1}, {matrix[2], 0}, {matrix[3], -2}},
+                    {0, 0, 0, -kInfinity},
+                    {kInfinity, 5, kInfinity, 3}};
   EXPECT_EQ(solution_pattern(problem, classify(matrix), {}),
             (Pattern{State::between, State::between, State::at_lower, State::at_upper}));
 }

@@ -35,8 +35,8 @@ class Dice {
   }
 
   /// Degenerate: many rows pass through the origin.
-  Problem problem() {
-    Problem result;
+  LinearProgram problem() {
+    LinearProgram result;
     for (int columns = pick(1, 30); columns > 0; --columns) {
       const double lower = pick(0, 5) == 0 ? -kInfinity : 0;
       const double upper = pick(0, 1) == 0 ? kInfinity : pick(0, 4);
@@ -63,7 +63,7 @@ void change(Solver& solver, Dice& dice, int& depth) {
   }
   solver.push();
   ++depth;
-  const Problem& problem = solver.problem();
+  const LinearProgram& problem = solver.problem();
   if (dice.pick(0, 4) == 0) {
     solver.set_cost(to_dense(dice.row(problem.column_count()), problem.column_count()));
   }
@@ -74,18 +74,18 @@ void change(Solver& solver, Dice& dice, int& depth) {
 }
 
 struct Walk {
-  std::vector<Status> statuses;
+  std::vector<LpStatus> statuses;
   std::vector<double> bounds;
   std::int64_t handovers = 0;
 };
 
-Walk walk(int seed, const Context& context) {
+Walk walk(int seed, const SolveContext& context) {
   Dice dice(seed);
   Solver solver(dice.problem(), context);
   Walk result;
   for (int step = 0, depth = 0; step < 20; ++step) {
     result.statuses.push_back(solver.solve());
-    result.bounds.push_back(result.statuses.back() == Status::optimal ? solver.bound() : 0);
+    result.bounds.push_back(result.statuses.back() == LpStatus::optimal ? solver.bound() : 0);
     change(solver, dice, depth);
   }
   result.handovers = solver.handovers();
@@ -101,13 +101,13 @@ void expect_same_walk(const Walk& found, const Walk& expected) {
 }
 
 TEST(Engines, AgreeAlongRandomWalksOfChanges) {
-  std::map<Status, int> seen;
+  std::map<LpStatus, int> seen;
   std::int64_t highs_handovers = 0;
   const int walks = testing::seeds(150);
   for (int seed = 0; seed < walks && !HasFailure(); ++seed) {
     const Walk expected = walk(seed, {LpEngine::highs, &available_kernels().back(), {}});
     highs_handovers += expected.handovers;
-    for (const Status status : expected.statuses) ++seen[status];
+    for (const LpStatus status : expected.statuses) ++seen[status];
     for (const Kernels& kernels : available_kernels()) {
       SCOPED_TRACE(std::string(kernels.name) + ", seed " + std::to_string(seed));
       expect_same_walk(walk(seed, {LpEngine::tableau, &kernels, {}}), expected);
@@ -116,8 +116,8 @@ TEST(Engines, AgreeAlongRandomWalksOfChanges) {
   }
   // An engine that handed most LPs to another would be compared with itself.
   EXPECT_LE(highs_handovers, walks / 10);
-  EXPECT_EQ(seen[Status::failed], 0);
-  for (const Status status : {Status::optimal, Status::infeasible, Status::unbounded}) {
+  EXPECT_EQ(seen[LpStatus::failed], 0);
+  for (const LpStatus status : {LpStatus::optimal, LpStatus::infeasible, LpStatus::unbounded}) {
     EXPECT_GT(seen[status], testing::quota(100));
   }
 }
@@ -172,8 +172,8 @@ TEST(Kernels, TheWidestLoopsAreRightOnAnyProcessor) {
 }
 
 /// min x + 2y,  x + y >= 2,  0 <= x <= 1,  y >= 0.  The optimum is 3, with the multiplier 2.
-Problem small_problem() {
-  Problem problem;
+LinearProgram small_problem() {
+  LinearProgram problem;
   problem.add_column(0, 1, 1);
   problem.add_column(0, kInfinity, 2);
   problem.add_row({{0, 1}, {1, 1}}, 2, kInfinity);
@@ -192,12 +192,12 @@ TEST(Certificates, AWrongMultiplierNeverGivesTooHighABound) {
   EXPECT_EQ(bound(2.001), -kInfinity);
 }
 
-bool proves_infeasible(const Problem& problem, const std::vector<double>& multipliers) {
+bool proves_infeasible(const LinearProgram& problem, const std::vector<double>& multipliers) {
   return Certificate().proves_infeasible(problem, multipliers, std::vector<double>(problem.variable_count()));
 }
 
 TEST(Certificates, OnlyATrueFarkasRayProvesInfeasibility) {
-  Problem problem = small_problem();
+  LinearProgram problem = small_problem();
   EXPECT_FALSE(proves_infeasible(problem, std::vector{1.0}));
   problem.upper[1] = 1;
   EXPECT_FALSE(proves_infeasible(problem, std::vector{1.0}));
@@ -217,17 +217,17 @@ TEST(Solver, HandsOverWhenTheTableauGoesWrong) {
   Kernels faulty = available_kernels().back();
   faulty.rank_one_update = [](double* /*rows*/, int /*row_count*/, int /*length*/, const double* /*factors*/,
                               const double* /*pivot_row*/, double* /*norms*/) {};
-  const Context context{LpEngine::tableau, &faulty, {}};
-  Problem problem = small_problem();
+  const SolveContext context{LpEngine::tableau, &faulty, {}};
+  LinearProgram problem = small_problem();
   problem.add_row({{0, -1}, {1, 2}}, 2, kInfinity);
   Solver solver(problem, context);
-  ASSERT_EQ(solver.solve(), Status::optimal);
+  ASSERT_EQ(solver.solve(), LpStatus::optimal);
   EXPECT_NEAR(solver.bound(), 10.0 / 3, 1e-9);
   EXPECT_EQ(solver.handovers(), 1);
 }
 
 TEST(Milp, RespectsSteps) {
-  Problem problem = small_problem();
+  LinearProgram problem = small_problem();
   const std::vector<double> values = solve_milp(problem, {0, 0.75}, {}).value_or(std::vector<double>(2));
   EXPECT_NEAR(values[0], 0.5, 1e-9);
   EXPECT_EQ(values[1], 1.5);

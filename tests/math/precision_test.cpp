@@ -109,8 +109,8 @@ TEST(SparseLu, LeavesOutAColumnOnlyIfItDependsOnTheOthers) {
   EXPECT_EQ(missing(3.000000000001e-20), 0);
 }
 
-Problem degenerate_lp(std::mt19937& random) {
-  Problem problem;
+LinearProgram degenerate_lp(std::mt19937& random) {
+  LinearProgram problem;
   for (int left = whole_between(random, 1, 15); left > 0; --left) {
     const double lower = random() % 6 == 0 ? -kInfinity : 0;
     const double upper = random() % 2 == 0 ? kInfinity : whole_between(random, 0, 4);
@@ -125,7 +125,7 @@ Problem degenerate_lp(std::mt19937& random) {
 }
 
 /// Each variable and row gets a unit from 1e-12 to 1e12, which also rounds the data.
-Problem in_wild_units(Problem problem, std::mt19937& random) {
+LinearProgram in_wild_units(LinearProgram problem, std::mt19937& random) {
   std::vector<double> units;
   for (int variable = 0; variable < problem.variable_count(); ++variable) {
     const double unit = units.emplace_back(std::pow(10.0, whole_between(random, -12, 12)));
@@ -143,45 +143,45 @@ Problem in_wild_units(Problem problem, std::mt19937& random) {
 }
 
 TEST(PreciseSimplex, InAnyUnitsAgreesWithHighsInPlainOnes) {
-  const Context context{LpEngine::highs, &available_kernels().back(), {}};
-  std::map<Status, int> seen;
+  const SolveContext context{LpEngine::highs, &available_kernels().back(), {}};
+  std::map<LpStatus, int> seen;
   for (int seed = 0; seed < testing::seeds(400); ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
     Solver plain(degenerate_lp(random), context);
-    const Problem wild = in_wild_units(plain.problem(), random);
+    const LinearProgram wild = in_wild_units(plain.problem(), random);
     const PreciseSolution solution = solve_precisely(wild, {}, {}, {});
     ASSERT_EQ(solution.status, plain.solve());
     ++seen[solution.status];
-    if (solution.status != Status::optimal) continue;
+    if (solution.status != LpStatus::optimal) continue;
     EXPECT_NEAR(dot(to_sparse(wild.cost), solution.values), plain.bound(), 1e-8);
     EXPECT_NEAR(Certificate().bound(wild, solution.multipliers, solution.values), plain.bound(), 1e-8);
   }
-  for (const Status status : {Status::optimal, Status::infeasible, Status::unbounded}) {
+  for (const LpStatus status : {LpStatus::optimal, LpStatus::infeasible, LpStatus::unbounded}) {
     EXPECT_GT(seen[status], testing::quota(20));
   }
 }
 
 // Two plants that differ by 0.001 in 1e9 share a load. The cost is capped just below its least value.
 TEST(PreciseSimplex, MeetsEveryRowToItsLastDigitsWhereANearTieMagnifiesRounding) {
-  Problem problem;
+  LinearProgram problem;
   problem.add_column(0, 300.1);
   problem.add_column(0, 500, -1);
   problem.add_row({{0, 1}, {1, 1}}, 300.1, 300.1);
 
   problem.add_row({{0, 1e9}, {1, 1e9 + 1e-3}}, -kInfinity, 1e9 * 300.1 - 4e-4);
   PreciseSolution solution = solve_precisely(problem, {}, {}, {});
-  ASSERT_EQ(solution.status, Status::optimal);
+  ASSERT_EQ(solution.status, LpStatus::optimal);
   EXPECT_NEAR(solution.values[0] + solution.values[1], 300.1, 1e-12);
 
   problem.upper.back() -= 0.1;
-  EXPECT_EQ(solve_precisely(problem, {}, {}, {}).status, Status::infeasible);
+  EXPECT_EQ(solve_precisely(problem, {}, {}, {}).status, LpStatus::infeasible);
 }
 
 // x - (1 - 1e-10) y <= -1 and y - x <= 0 hold together, but only from y = -1e10 down.
 TEST(Certificates, ASmallResidualOnAnUnboundedColumnIsNotIgnored) {
   for (const double unit : {1e-9, 1.0, 1e9}) {
-    Problem problem;
+    LinearProgram problem;
     problem.add_column(-kInfinity, kInfinity);
     problem.add_column(-kInfinity, kInfinity);
     problem.add_row({{0, 1}, {1, -(1 - 1e-10) * unit}}, -kInfinity, -1);
@@ -189,8 +189,8 @@ TEST(Certificates, ASmallResidualOnAnUnboundedColumnIsNotIgnored) {
     const std::vector<double> multipliers{-1, -1};
     const std::vector<double> origin(4);
     EXPECT_FALSE(Certificate().proves_infeasible(problem, multipliers, origin));
-    const Context context;
-    EXPECT_EQ(Solver(problem, context).solve(Proof::precise), Status::optimal);
+    const SolveContext context;
+    EXPECT_EQ(Solver(problem, context).solve(ProofLevel::precise), LpStatus::optimal);
     problem.rows[0][1].value = -unit;
     EXPECT_TRUE(Certificate().proves_infeasible(problem, multipliers, origin));
   }
@@ -199,7 +199,7 @@ TEST(Certificates, ASmallResidualOnAnUnboundedColumnIsNotIgnored) {
 // x >= y and (1 + 5e-14) y >= x hold at the origin. The residual, times a value of 4e10, is no contradiction.
 TEST(Certificates, AnIgnoredResidualAtAHugeValueProvesNothing) {
   for (const double bound : {4e10, kInfinity}) {
-    Problem problem;
+    LinearProgram problem;
     problem.add_column(-bound, bound);
     problem.add_column(-bound, bound);
     problem.add_row({{0, 1}, {1, -1}}, 0, kInfinity);
@@ -213,7 +213,7 @@ TEST(Certificates, AnIgnoredResidualAtAHugeValueProvesNothing) {
 
 // The rows are 2 y0 + y1 - 4 and 1e-9 (y1 - 2), and both are zero at y = (1, 2).
 TEST(Certificates, ABasisMustMeetEachRowBesideThatRowsOwnTerms) {
-  const lcp::MovingProblem problem{
+  const lcp::ParametricLcp problem{
       {{{0, 2}, {1, 1}}, {{1, 1e-9}}}, {{-4}, {-2e-9}}, {0, 0}, {kInfinity, kInfinity}};
   BlockMatrix matrix;
   matrix.set_columns(2);

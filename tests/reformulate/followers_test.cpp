@@ -113,7 +113,7 @@ TEST(Duals, AreTheLeadersBestAmongSeveral) {
   expect_optimum("leader\n maximize" + follower, 5);
 }
 
-TEST(Routes, FollowFromTheMatrix) {
+TEST(MethodList, FollowFromTheMatrix) {
   const auto routes = [](const std::string& first, const std::string& second) {
     return routes_of(parse_model("leader\n var x\nfollower\n var a, b >= 0\n minimize a\n a complements " +
                                  first + "\n b complements " + second));
@@ -127,7 +127,7 @@ TEST(Routes, FollowFromTheMatrix) {
   EXPECT_TRUE(contains(routes("a + 2 b - x", "2 a + b - 1"), "policy"));
 }
 
-TEST(Routes, TheoremTwoNeedsNoSearch) {
+TEST(MethodList, TheoremTwoNeedsNoSearch) {
   constexpr int kSize = 60;
   Model model;
   const Variable x = model.add_variable(Level::leader, "x");
@@ -151,7 +151,7 @@ TEST(Routes, TheoremTwoNeedsNoSearch) {
   EXPECT_EQ(result.nodes, 1);
 }
 
-TEST(Routes, IndependentPartsEachGetTheirOwn) {
+TEST(MethodList, IndependentPartsEachGetTheirOwn) {
   const Model model = parse_model(R"(
     leader
       var x in [0, 2.5]

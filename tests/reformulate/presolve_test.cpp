@@ -11,7 +11,7 @@ namespace {
 void expect_reduction(const std::string& text, std::array<int, 2> size, const std::vector<double>& optimum) {
   const Model model = parse_model("leader\n" + text);
   const Program& program = model.program();
-  const presolve::Reduced reduced(program, {}, std::vector(program.pairs.size(), true));
+  const presolve::PresolvedProgram reduced(program, {}, std::vector(program.pairs.size(), true));
   EXPECT_EQ((std::array{count(reduced.program().columns), count(reduced.program().rows)}), size);
   const Result result = solve(model);
   ASSERT_EQ(result.status, Status::optimal);
@@ -93,7 +93,9 @@ TEST(Presolve, AgreesWithBruteForceOnRedundantPrograms) {
     const Model model = build(spec, {.maximizes = seed % 3 == 0});
     EXPECT_TRUE(agrees(solve(model), brute_force(spec), seed % 3 == 0 ? -1 : 1)) << text_of(model);
     reduced +=
-        presolve::Reduced(model.program(), {}, std::vector(spec.pairs.size(), true)).keeps_columns() ? 0 : 1;
+        presolve::PresolvedProgram(model.program(), {}, std::vector(spec.pairs.size(), true)).keeps_columns()
+            ? 0
+            : 1;
   }
   EXPECT_GT(reduced, seeds(1000) / 3);
 }

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <tuple>
 
-#include "search/node/sentinel.hpp"
-#include "search/tree/frontier.hpp"
+#include "search/node/debug_solution.hpp"
+#include "search/tree/node_queue.hpp"
 
 #if defined(__GLIBC__)
 #include <malloc.h>
@@ -35,31 +35,31 @@ TEST(Packing, GivesBackEachLiteralExactly) {
       for (int flags = 0; flags < 4; ++flags) literals.push_back({form, flags % 2 == 1, flags >= 2, value});
     }
   }
-  const Packer packer(squares(10));
+  const NodeCodec codec(squares(10));
   const auto fields = [](const Literal& literal) {
     return std::tuple(literal.form, literal.is_upper, literal.is_strict, literal.value);
   };
-  EXPECT_TRUE(std::ranges::equal(packer.unpack(packer.pack(literals)), literals, {}, fields, fields));
+  EXPECT_TRUE(std::ranges::equal(codec.unpack(codec.pack(literals)), literals, {}, fields, fields));
 }
 
-TEST(Frontier, HoldsAMillionDeepNodesInUnder500Megabytes) {
+TEST(NodeQueue, HoldsAMillionDeepNodesInUnder500Megabytes) {
 #if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
   constexpr int kNodes = 1'000'000;
   constexpr int kLiterals = 150;
   const Problem problem = squares(400);
-  const Cover cover;
-  Standing standing;
+  const InitialNodes initial_nodes;
+  Incumbent incumbent;
   const std::size_t before = mallinfo2().uordblks;
-  Frontier frontier(problem, cover, standing);
-  Diver::Report report;
+  NodeQueue queue(problem, initial_nodes, incumbent);
+  TreeWorker::Report report;
   for (int node = 0; node <= 1000; ++node) {
     report.open.push_back({{}, static_cast<double>(node)});
     for (int k = 0; k < kLiterals; ++k) {
       report.open.back().literals.push_back(at_most((node + 5 * k) % 800, 0));
     }
   }
-  while (frontier.state().open_nodes < kNodes) {
-    frontier.give_back(std::array{frontier.take(standing).value_or(Frontier::Taken())}, report, standing);
+  while (queue.state().open_nodes < kNodes) {
+    queue.give_back(std::array{queue.take(incumbent).value_or(NodeQueue::Taken())}, report, incumbent);
   }
   const std::size_t bytes = mallinfo2().uordblks - before;
   EXPECT_GT(bytes, std::size_t{kNodes} * kLiterals);
@@ -71,22 +71,24 @@ TEST(Frontier, HoldsAMillionDeepNodesInUnder500Megabytes) {
 
 /// Wrongly claims that y is at most a half.
 class WrongCut final : public Separator {
-  void separate(const Point& point, const lp::Problem& /*node*/, std::vector<Cut>& cuts) const override {
+  void separate(const Point& point, const lp::LinearProgram& /*node*/,
+                std::vector<Cut>& cuts) const override {
     if (point.base[1] > 0.6) cuts.push_back({{{1, -1}}, -0.5});
   }
 };
 
-class WrongRule final : public Rule {
-  std::unique_ptr<Rule> clone() const override { return std::make_unique<WrongRule>(); }
-  Verdict judge(const Point& point, Forms& /*forms*/) override {
-    return point.base[1] > 0.6 ? Verdict{Verdict::Kind::objects, {at_most(1, 0.5)}, {}} : Verdict();
+class WrongHandler final : public ConstraintHandler {
+  std::unique_ptr<ConstraintHandler> clone() const override { return std::make_unique<WrongHandler>(); }
+  EnforcementResult enforce(const Point& point, LinearForms& /*forms*/) override {
+    return point.base[1] > 0.6 ? EnforcementResult{EnforcementResult::Kind::objects, {at_most(1, 0.5)}, {}}
+                               : EnforcementResult();
   }
 };
 
 std::string step_that_loses_the_optimum(const Problem& problem) {
-  Settings settings;
+  SearchSettings settings;
   settings.known = {Point::Kind::exact, {0, 1}, {}};
-  Forms forms(problem.relaxation, problem.steps);
+  LinearForms forms(problem.relaxation, problem.steps);
   try {
     EXPECT_EQ(minimize(problem, forms, {}, settings).value, -2);
   } catch (const PointLost& lost) {
@@ -95,10 +97,10 @@ std::string step_that_loses_the_optimum(const Problem& problem) {
   return "none";
 }
 
-TEST(Sentinel, NamesTheStepThatLosesTheKnownPoint) {
+TEST(DebugSolution, NamesTheStepThatLosesTheKnownPoint) {
   Problem problem = squares(1);
   EXPECT_EQ(step_that_loses_the_optimum(problem), "none");
-  problem.rules.push_back(std::make_unique<WrongRule>());
+  problem.handlers.push_back(std::make_unique<WrongHandler>());
   EXPECT_EQ(step_that_loses_the_optimum(problem), "a rule's clause");
   problem.separators.push_back(std::make_unique<WrongCut>());
   EXPECT_EQ(step_that_loses_the_optimum(problem), "a cut");

@@ -8,11 +8,12 @@ namespace biperp::testing {
 namespace {
 
 void expect_with_any_techniques(const std::string& text, double value) {
-  const Plan plan = make_plan(parse_model(text).program(), {});
+  const Reformulation reformulation = reformulate(parse_model(text).program(), {});
   for (const auto& [name, techniques] : choices_of_techniques()) {
-    Goal goal = eager_goal();
-    goal.techniques = techniques;
-    EXPECT_TRUE(agrees(search_alone(plan, {}, goal), {Status::optimal, value})) << name << "\n" << text;
+    SolveSettings settings = eager_settings();
+    settings.techniques = techniques;
+    EXPECT_TRUE(agrees(search_alone(reformulation, {}, settings), {Status::optimal, value})) << name << "\n"
+                                                                                             << text;
   }
   expect_optimum(text, value);
 }

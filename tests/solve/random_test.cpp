@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include "model/excerpt.hpp"
+#include "model/subproblem.hpp"
 #include "support/models.hpp"
 
 namespace biperp::testing {
@@ -38,9 +38,10 @@ class Random : public ::testing::TestWithParam<int> {
     });
   }
 
-  static void expect_agreement(const Goal& goal, const Spec& spec, const Truth& truth) {
+  static void expect_agreement(const SolveSettings& settings, const Spec& spec, const Truth& truth) {
     const Model model = build(spec);
-    EXPECT_TRUE(agrees(search_alone(make_plan(model.program(), {}), {}, goal), truth)) << text_of(model);
+    EXPECT_TRUE(agrees(search_alone(reformulate(model.program(), {}), {}, settings), truth))
+        << text_of(model);
   }
 };
 
@@ -67,8 +68,8 @@ TEST_P(Random, HighsGivesTheSameAnswers) {
 TEST_P(Random, EveryKernelGivesTheSameAnswers) {
   for_each_case(60, [](const Spec& spec, const Truth& truth, int seed) {
     for (const lp::Kernels& kernels : lp::available_kernels()) {
-      const lp::Context context{seed % 2 == 0 ? LpEngine::tableau : LpEngine::revised, &kernels, {}};
-      EXPECT_TRUE(agrees(search_alone(make_plan(build(spec).program(), context), context), truth))
+      const SolveContext context{seed % 2 == 0 ? LpEngine::tableau : LpEngine::revised, &kernels, {}};
+      EXPECT_TRUE(agrees(search_alone(reformulate(build(spec).program(), context), context), truth))
           << kernels.name;
     }
   });
@@ -78,27 +79,27 @@ TEST_P(Random, NoTechniqueChangesAnAnswer) {
   for_each_case(60, [](const Spec& spec, const Truth& truth, int /*seed*/) {
     for (const auto& [name, techniques] : choices_of_techniques()) {
       SCOPED_TRACE(name);
-      Goal goal = eager_goal();
-      goal.techniques = techniques;
-      expect_agreement(goal, spec, truth);
+      SolveSettings settings = eager_settings();
+      settings.techniques = techniques;
+      expect_agreement(settings, spec, truth);
     }
   });
 }
 
 TEST_P(Random, ThreadsChangeNoAnswer) {
   for_each_case(60, [](const Spec& spec, const Truth& truth, int /*seed*/) {
-    Goal goal = eager_goal();
-    goal.threads = 3;
-    goal.techniques = Techniques::without_rewriting().without(Technique::heuristics);
-    expect_agreement(goal, spec, truth);
+    SolveSettings settings = eager_settings();
+    settings.threads = 3;
+    settings.techniques = Techniques::without_rewriting().without(Technique::heuristics);
+    expect_agreement(settings, spec, truth);
   });
 }
 
 TEST_P(Random, NoStepLosesTheOptimum) {
   for_each_case(60, [](const Spec& spec, const Truth& truth, int /*seed*/) {
-    Goal goal = eager_goal();
-    goal.known = solve(build(spec)).values;
-    if (truth.status == Status::optimal) expect_agreement(goal, spec, truth);
+    SolveSettings settings = eager_settings();
+    settings.known = solve(build(spec)).values;
+    if (truth.status == Status::optimal) expect_agreement(settings, spec, truth);
   });
 }
 
@@ -108,16 +109,16 @@ TEST_P(Random, TheGeneralRuleAloneGivesTheSameAnswers) {
   if (family.has_squares || family.has_prices) GTEST_SKIP() << "the rule takes only linear objectives";
   for_each_case(60, [](const Spec& spec, const Truth& truth, int /*seed*/) {
     const Model model = build(spec);
-    Plan plan =
-        model.program().levels() == 2 ? Plan{model.program(), {}, {}} : make_plan(model.program(), {});
-    plan.ruled.clear();
-    Excerpter excerpter(plan.program);
-    for (const Part& part : independent_parts(plan.program, kFollower)) {
-      if (!excerpter(part).program.objectives[kFollower].linear.terms.empty()) {
-        plan.ruled.push_back({part, {}});
+    Reformulation reformulation = model.program().levels() == 2 ? Reformulation{model.program(), {}, {}}
+                                                                : reformulate(model.program(), {});
+    reformulation.blocks.clear();
+    SubproblemExtractor extractor(reformulation.program);
+    for (const Part& part : independent_parts(reformulation.program, kFollower)) {
+      if (!extractor(part).program.objectives[kFollower].linear.terms.empty()) {
+        reformulation.blocks.push_back({part, {}});
       }
     }
-    EXPECT_TRUE(agrees(search_alone(plan), truth)) << text_of(model);
+    EXPECT_TRUE(agrees(search_alone(reformulation), truth)) << text_of(model);
   });
 }
 

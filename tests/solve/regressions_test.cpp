@@ -27,9 +27,9 @@ TEST(Regressions, AreAnsweredRightlyWithAnyTechniques) {
     ++files;
     const std::string text = io::read_file(file);
     for (const auto& choice : choices_of_techniques()) {
-      const auto adjust = [&choice](Goal& goal) {
-        goal.patience = choice.first == "all" ? goal.patience : 0;
-        goal.techniques = choice.second;
+      const auto adjust = [&choice](SolveSettings& settings) {
+        settings.patience = choice.first == "all" ? settings.patience : 0;
+        settings.techniques = choice.second;
       };
       const Result result = solve_with(adjust, parse_model(text), {});
       EXPECT_TRUE(agrees(result, stated_answer(text))) << file << " " << choice.first;

@@ -41,7 +41,7 @@ Result solve_in_pieces(const Model& model, Options options, int& pieces) {
     int reports = 0;
     interrupt = false;
     options.on_progress = [&](const Progress& /*progress*/) { interrupt = ++reports >= wanted; };
-    Result result = solve_with([](Goal& goal) { goal.patience = 0; }, model, options);
+    Result result = solve_with([](SolveSettings& settings) { settings.patience = 0; }, model, options);
     if (result.status != Status::interrupted) return result;
     options.resume = options.checkpoint;
   }

@@ -31,7 +31,7 @@ class Speed : public ::testing::TestWithParam<int> {
   static const Shape& shape() { return shapes()[GetParam()]; }
 
   static void for_each_model(
-      const std::function<void(const Model&, const Plan&, const Result& plain)>& test) {
+      const std::function<void(const Model&, const Reformulation&, const Result& plain)>& test) {
     int optimal = 0;
     for (int seed = 0; seed < seeds(6) && !HasFailure(); ++seed) {
       SCOPED_TRACE("seed " + std::to_string(seed));
@@ -42,7 +42,7 @@ class Speed : public ::testing::TestWithParam<int> {
       options.without.assign(kTechniqueNames.begin(), kTechniqueNames.end());
       const Result plain = solve(model, options);
       optimal += plain.status == Status::optimal ? 1 : 0;
-      test(model, make_plan(model.program(), {}), plain);
+      test(model, reformulate(model.program(), {}), plain);
     }
     EXPECT_GE(optimal, quota(3));
   }
@@ -57,14 +57,14 @@ class Speed : public ::testing::TestWithParam<int> {
 
 TEST_P(Speed, NoTechniqueChangesAnAnswer) {
   std::map<std::string, std::vector<std::int64_t>> nodes;
-  for_each_model([&](const Model& model, const Plan& plan, const Result& plain) {
+  for_each_model([&](const Model& model, const Reformulation& reformulation, const Result& plain) {
     for (const auto& [name, techniques] : choices_of_techniques()) {
       SCOPED_TRACE(name);
-      Goal goal = eager_goal();
-      goal.techniques = techniques;
+      SolveSettings settings = eager_settings();
+      settings.techniques = techniques;
       // With a first point, the objective bounds what the rows do not.
-      for (goal.patience = 0; goal.patience <= 1; ++goal.patience) {
-        const Result found = search_alone(plan, {}, goal);
+      for (settings.patience = 0; settings.patience <= 1; ++settings.patience) {
+        const Result found = search_alone(reformulation, {}, settings);
         expect_same(model, found, plain);
         nodes[name].push_back(found.nodes);
       }
@@ -75,12 +75,12 @@ TEST_P(Speed, NoTechniqueChangesAnAnswer) {
 }
 
 TEST_P(Speed, ThreadsChangeNoAnswer) {
-  for_each_model([](const Model& model, const Plan& plan, const Result& plain) {
+  for_each_model([](const Model& model, const Reformulation& reformulation, const Result& plain) {
     for (const int threads : {2, 5}) {
-      Goal goal = eager_goal();
-      goal.threads = threads;
-      if (threads > 2) goal.techniques = choices_of_techniques()["none"];
-      expect_same(model, search_alone(plan, {}, goal), plain);
+      SolveSettings settings = eager_settings();
+      settings.threads = threads;
+      if (threads > 2) settings.techniques = choices_of_techniques()["none"];
+      expect_same(model, search_alone(reformulation, {}, settings), plain);
     }
   });
 }
@@ -95,11 +95,11 @@ TEST_P(Speed, OneThreadRepeatsItself) {
 }
 
 TEST_P(Speed, NoStepLosesTheOptimum) {
-  for_each_model([](const Model& model, const Plan& plan, const Result& plain) {
-    Goal goal = eager_goal();
-    goal.patience = 1;
-    goal.known = plain.values;
-    expect_same(model, search_alone(plan, {}, goal), plain);
+  for_each_model([](const Model& model, const Reformulation& reformulation, const Result& plain) {
+    SolveSettings settings = eager_settings();
+    settings.patience = 1;
+    settings.known = plain.values;
+    expect_same(model, search_alone(reformulation, {}, settings), plain);
   });
 }
 
@@ -116,7 +116,7 @@ TEST(Sweep, LeavesTheFarPlaneToTheSearch) {
       y complements y + a + b - 50000
       z complements z + a - b
       minimize y + z + 0.001 a + 0.002 b)");
-  EXPECT_TRUE(agrees(search_alone(make_plan(model.program(), {})), {Status::optimal, 50}));
+  EXPECT_TRUE(agrees(search_alone(reformulate(model.program(), {})), {Status::optimal, 50}));
 }
 
 TEST(Switches, AnUnknownNameIsRefused) {

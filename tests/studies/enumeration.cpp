@@ -13,7 +13,7 @@ namespace {
 
 using exact::shortest_decimal;
 
-Range range_of(double lower, double upper) {
+RationalInterval range_of(double lower, double upper) {
   const auto side = [](double bound) {
     return std::isinf(bound) ? std::nullopt : std::optional(shortest_decimal(bound));
   };
@@ -63,7 +63,7 @@ class Enumerator {
   }
 
  private:
-  using Constraint = std::pair<Terms, Range>;
+  using Constraint = std::pair<Terms, RationalInterval>;
 
   void add_column(const Column& column) {
     const int index = tableau_.add_column(range_of(column.lower, column.upper));

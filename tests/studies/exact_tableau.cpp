@@ -8,13 +8,13 @@
 
 namespace biperp::studies {
 
-int ExactTableau::add_column(const Range& range) {
+int ExactTableau::add_column(const RationalInterval& range) {
   variables_.emplace_back();
   set_range(count(variables_) - 1, range);
   return count(variables_) - 1;
 }
 
-int ExactTableau::add_row(const Terms& terms, const Range& range) {
+int ExactTableau::add_row(const Terms& terms, const RationalInterval& range) {
   Terms rates = in_nonbasics(terms);
   variables_.push_back({range, value(terms), true, {}, {}});
   set_rates(count(variables_) - 1, std::move(rates));
@@ -35,7 +35,7 @@ Rational ExactTableau::value(const SeparableCost& cost) const {
   return sum;
 }
 
-void ExactTableau::set_range(int variable, const Range& range) {
+void ExactTableau::set_range(int variable, const RationalInterval& range) {
   variables_[variable].range = range;
   if (variables_[variable].is_basic) return;
   if (range.is_above(value(variable))) move(variable, range.lower.value_or(0) - value(variable));

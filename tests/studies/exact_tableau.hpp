@@ -9,8 +9,8 @@
 
 namespace biperp::studies {
 
-using exact::Range;
 using exact::Rational;
+using exact::RationalInterval;
 using exact::Terms;
 
 /// linear'z + the sum of curvature_j z_j^2 / 2,  with no curvature below zero.
@@ -22,15 +22,15 @@ struct SeparableCost {
 class ExactTableau {
  public:
   /// Both return the new variable.
-  int add_column(const Range& range);
-  int add_row(const Terms& terms, const Range& range);
+  int add_column(const RationalInterval& range);
+  int add_row(const Terms& terms, const RationalInterval& range);
 
   const Rational& value(int variable) const { return variables_[variable].value; }
   Rational value(const Terms& terms) const;
   Rational value(const SeparableCost& cost) const;
 
-  const Range& range(int variable) const { return variables_[variable].range; }
-  void set_range(int variable, const Range& range);
+  const RationalInterval& range(int variable) const { return variables_[variable].range; }
+  void set_range(int variable, const RationalInterval& range);
 
   /// Returns false if no point is within all the ranges.
   bool make_feasible();
@@ -43,7 +43,7 @@ class ExactTableau {
 
  private:
   struct Variable {
-    Range range;
+    RationalInterval range;
     Rational value;
     bool is_basic = false;
     Terms rates;          ///< If it is basic: how it moves with the nonbasic variables.

@@ -36,8 +36,8 @@ bool passes_exact_check(const Program& program, const std::vector<double>& value
   for (int column = 0; column < count(values); ++column) {
     point[model.find(program.columns[column].name).value_or(Variable()).index()] = values[column];
   }
-  const exact::Proof::Kind kind = exact::prove(model, texts, point).kind;
-  return kind == exact::Proof::Kind::proved || kind == exact::Proof::Kind::feasible;
+  const exact::ExactResult::Kind kind = exact::prove(model, texts, point).kind;
+  return kind == exact::ExactResult::Kind::proved || kind == exact::ExactResult::Kind::feasible;
 }
 
 void run(Attempt& attempt, const testing::Truth& truth, const Adjustment& adjust, bool checks_exactly) {
@@ -74,10 +74,10 @@ std::vector<Attempt> try_study(const Study& study, int seed) {
     varied.setting += ", in other units";
   }
   const int threads = data.one_in(8) ? 2 : 1;
-  const auto adjust = [&](Goal& goal) {
-    goal.patience = 0;
-    goal.techniques = choice.second;
-    goal.threads = threads;
+  const auto adjust = [&](SolveSettings& settings) {
+    settings.patience = 0;
+    settings.techniques = choice.second;
+    settings.threads = threads;
   };
   run(varied, study.truth, adjust, false);
   return {plain, varied};

@@ -152,11 +152,11 @@ std::string text_of(const Model& model) { return "\n" + io::write_bip(model.prog
          << " " << sign * truth.value;
 }
 
-Goal eager_goal() {
-  Goal goal;
-  goal.gap = Options().gap;
-  goal.patience = 0;
-  return goal;
+SolveSettings eager_settings() {
+  SolveSettings settings;
+  settings.gap = Options().gap;
+  settings.patience = 0;
+  return settings;
 }
 
 std::map<std::string, Techniques> choices_of_techniques() {
@@ -169,15 +169,17 @@ std::map<std::string, Techniques> choices_of_techniques() {
   return choices;
 }
 
-Result search_alone(const Plan& plan, const lp::Context& context, const Goal& goal) {
-  const Answer answer = optimize(plan, context, goal);
+Result search_alone(const Reformulation& reformulation, const SolveContext& context,
+                    const SolveSettings& settings) {
+  const UncheckedResult answer = optimize(reformulation, context, settings);
   Result result;
   result.status = answer.status;
   result.message = answer.trouble;
   result.bound = answer.bound;
   result.nodes = answer.nodes;
   result.values = answer.values;
-  if (!answer.values.empty()) result.objective = evaluate(plan.program.objectives[kLeader], answer.values);
+  if (!answer.values.empty())
+    result.objective = evaluate(reformulation.program.objectives[kLeader], answer.values);
   return result;
 }
 

@@ -34,14 +34,15 @@ std::string text_of(const Model& model);
 /// Compares the status and value, where `sign` is -1 if the leader maximises.
 ::testing::AssertionResult agrees(const Result& result, const Truth& truth, double sign = 1);
 
-/// Tries each technique and thread at once, where a user's goal would first see whether a model is easy.
-Goal eager_goal();
+/// Tries each technique and thread at once, where a user's settings would first see whether a model is easy.
+SolveSettings eager_settings();
 
 /// All, none, and all but each one, by name.
 std::map<std::string, Techniques> choices_of_techniques();
 
 /// Without the final check.
-Result search_alone(const Plan& plan, const lp::Context& context = {}, const Goal& goal = eager_goal());
+Result search_alone(const Reformulation& reformulation, const SolveContext& context = {},
+                    const SolveSettings& settings = eager_settings());
 
 /// Solves a .bip text, and expects this optimum.
 Result expect_optimum(const std::string& text, double value);

@@ -6,23 +6,23 @@
 namespace biperp::testing {
 namespace {
 
-using Kind = exact::Proof::Kind;
+using Kind = exact::ExactResult::Kind;
 using Texts = std::vector<std::string>;
 
 /// Of the solver's own point, unless one is given.
-exact::Proof proof_of(const io::ModelTexts& texts, std::vector<double> point = {}) {
+exact::ExactResult proof_of(const io::ModelTexts& texts, std::vector<double> point = {}) {
   const Model model = texts.read();
   if (point.empty()) point = solve(model).values;
   EXPECT_TRUE(check(model, point).accepted);
   return exact::prove(model, texts, point);
 }
 
-exact::Proof proof_of_bip(const std::string& text, const std::vector<double>& point = {}) {
+exact::ExactResult proof_of_bip(const std::string& text, const std::vector<double>& point = {}) {
   return proof_of({".bip", {{"model", text}}}, point);
 }
 
 TEST(Exact, DoesTheFilesArithmeticInFractions) {
-  const exact::Proof proof = proof_of_bip(R"(leader
+  const exact::ExactResult proof = proof_of_bip(R"(leader
       var a <= 0.1 + 0.2
       var b, c
       var n binary
@@ -123,7 +123,7 @@ void expect_numbers_as_rounded(const io::ModelTexts& texts) {
     for (const auto& [column, value] : rounded) expected[column] = exact::shortest_decimal(value);
     EXPECT_TRUE(terms == expected);
   };
-  const auto expect_range = [](const exact::Range& range, double lower, double upper) {
+  const auto expect_range = [](const exact::RationalInterval& range, double lower, double upper) {
     EXPECT_EQ(range.lower ? exact::to_double(*range.lower) : -kInfinity, lower);
     EXPECT_EQ(range.upper ? exact::to_double(*range.upper) : kInfinity, upper);
   };
@@ -184,7 +184,7 @@ TEST(Exact, ProvesTheOptimaOfRandomPrograms) {
       const std::string text = text_of(build(spec, {.maximizes = seed % 2 == 0}));
       const Result result = solve(parse_model(text));
       if (result.status != Status::optimal) continue;
-      const exact::Proof proof = proof_of_bip(text, result.values);
+      const exact::ExactResult proof = proof_of_bip(text, result.values);
       ASSERT_TRUE(proof.kind == Kind::proved || proof.kind == Kind::feasible) << text;
       const std::size_t bar = proof.objective.find('/');
       const double below = bar == std::string::npos ? 1 : std::stod(proof.objective.substr(bar + 1));

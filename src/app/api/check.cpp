@@ -4,14 +4,14 @@
 
 #include "app/api/context.hpp"
 #include "model/validation.hpp"
-#include "reformulate/levels/plan.hpp"
+#include "reformulate/levels/reformulation.hpp"
 #include "verify/check/check_point.hpp"
 
 namespace biperp {
 
 CheckResult check(const Model& model, const std::vector<double>& values, const Options& options) {
   const Program& program = model.program();
-  const lp::Context context = start(options);
+  const SolveContext context = start(options);
   if (values.size() != program.columns.size()) {
     throw Error(fmt::format("the point has {} values, but the model has {} variables", values.size(),
                             program.columns.size()));
@@ -28,7 +28,7 @@ CheckResult check(const Model& model, const std::vector<double>& values, const O
     const Stop::Scope scope(context.stop);
     validate(program);
     // Refuses the kinds of model for which the check would not be right.
-    make_plan(program, context);
+    reformulate(program, context);
     result = check_point(program, values, context);
   });
   return result;

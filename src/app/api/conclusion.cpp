@@ -23,7 +23,7 @@ void doubt(Result& result, const std::string& message) {
 
 /// Checks some point far along the ray. Which of those points are integer is not known, so a ray that moves
 /// an integer is taken on the search's word.
-bool ray_holds(const Program& program, const Answer& answer, const lp::Context& context) {
+bool ray_holds(const Program& program, const UncheckedResult& answer, const SolveContext& context) {
   const int columns = count(program.columns);
   for (int column = 0; column < columns; ++column) {
     if (program.columns[column].is_integer() && answer.ray[column] != 0) return true;
@@ -38,7 +38,7 @@ bool ray_holds(const Program& program, const Answer& answer, const lp::Context& 
 }
 
 /// Gives the result the search's point, if the model as given accepts it.
-void adopt_point(const Program& program, std::vector<double> values, lp::Context context, Result& result) {
+void adopt_point(const Program& program, std::vector<double> values, SolveContext context, Result& result) {
   values.resize(program.columns.size());
   const Status cause = context.stop.status();
   const bool is_late = context.stop.due();
@@ -68,7 +68,7 @@ void adopt_point(const Program& program, std::vector<double> values, lp::Context
 constexpr double kChoiceBudget = 2e8;
 
 /// If time runs out here, the search's proof stands.
-void question_infeasibility(const Program& program, const lp::Context& context, Result& result) {
+void question_infeasibility(const Program& program, const SolveContext& context, Result& result) {
   std::optional<std::vector<double>> point;
   context.stop.completes([&] { point = try_leader_choices(program, kChoiceBudget, context); });
   if (!point) return;
@@ -91,7 +91,8 @@ void reconcile_bound(const Program& program, double gap, Result& result) {
 
 }  // namespace
 
-Result conclude(const Program& program, const Answer& answer, const lp::Context& context, double gap) {
+Result conclude(const Program& program, const UncheckedResult& answer, const SolveContext& context,
+                double gap) {
   Result result;
   result.status = answer.status;
   result.nodes = answer.nodes;

@@ -6,6 +6,7 @@ namespace biperp {
 
 /// Checks the search's answer against the program as it was given. If that fails, the status is
 /// `numerical_trouble`, and the message says why.
-Result conclude(const Program& program, const Answer& answer, const lp::Context& context, double gap);
+Result conclude(const Program& program, const UncheckedResult& answer, const SolveContext& context,
+                double gap);
 
 }  // namespace biperp

@@ -10,7 +10,7 @@
 namespace biperp {
 
 /// Checks the options, and starts the clock.
-inline lp::Context start(const Options& options) {
+inline SolveContext start(const Options& options) {
   const auto require = [](bool holds, const char* name, double value, const char* rule) {
     if (!holds) throw Error(fmt::format("the {} is {}, but must be {}", name, value, rule));
   };
@@ -18,7 +18,7 @@ inline lp::Context start(const Options& options) {
   require(options.memory_limit > 0, "memory limit", options.memory_limit, "more than 0");
   require(options.gap >= 0 && options.gap < 1, "gap", options.gap, "at least 0 and below 1");
   require(options.threads >= 0, "number of threads", options.threads, "0 or more");
-  lp::Context context;
+  SolveContext context;
   context.engine = options.engine;
   context.stop = Stop(options.time_limit, options.interrupt, memory_limit_of(options));
   return context;

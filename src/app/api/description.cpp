@@ -1,17 +1,18 @@
 #include "app/api/description.hpp"
 
 #include "app/api/context.hpp"
-#include "app/api/goal.hpp"
+#include "app/api/solve_settings.hpp"
 #include "model/validation.hpp"
-#include "solve/handlers/registry.hpp"
-#include "solve/presolved_plan.hpp"
+#include "solve/handlers/follower_handlers.hpp"
+#include "solve/presolved_reformulation.hpp"
 #include "solve/relaxation.hpp"
 
 namespace biperp {
 
-Description description_of(const Program& program, const Plan& plan, const Techniques& techniques,
-                           const lp::Context& context) {
-  Description description{std::vector<Description::Size>(program.levels()), routes_with_rules(plan), "HiGHS"};
+Description description_of(const Program& program, const Reformulation& reformulation,
+                           const Techniques& techniques, const SolveContext& context) {
+  Description description{std::vector<Description::Size>(program.levels()), describe_methods(reformulation),
+                          "HiGHS"};
   for (const Column& column : program.columns) {
     description.levels[column.level].variables += column.dual_of < 0 ? 1 : 0;
     description.levels[column.level].integers += column.is_integer() ? 1 : 0;
@@ -19,7 +20,8 @@ Description description_of(const Program& program, const Plan& plan, const Techn
   for (const Row& row : program.rows) ++description.levels[row.level].rows;
   for (const Pair& pair : program.pairs) ++description.levels[pair.level].pairs;
   const LpEngine engine = lp::first_engine(
-      search_problem(PresolvedPlan(plan, techniques).plan.program).relaxation, context.engine);
+      search_problem(PresolvedReformulation(reformulation, techniques).reformulation.program).relaxation,
+      context.engine);
   if (engine != LpEngine::highs) {
     description.engine =
         fmt::format("{}, {} kernel", engine == LpEngine::tableau ? "dense tableau" : "revised simplex",
@@ -29,11 +31,11 @@ Description description_of(const Program& program, const Plan& plan, const Techn
 }
 
 Description describe(const Model& model, const Options& options) {
-  lp::Context context = start(options);
+  SolveContext context = start(options);
   context.stop = Stop();
   warn_about(model.program(), options);
   validate(model.program());
-  return description_of(model.program(), make_plan(model.program(), context), techniques_of(options),
+  return description_of(model.program(), reformulate(model.program(), context), techniques_of(options),
                         context);
 }
 

@@ -8,7 +8,7 @@
 namespace biperp {
 
 /// Changes what the options have no word for. It may be empty.
-using Adjustment = std::function<void(Goal&)>;
+using Adjustment = std::function<void(SolveSettings&)>;
 
 Result solve_with(const Adjustment& adjust, const Model& model, const Options& options);
 

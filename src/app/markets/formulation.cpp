@@ -62,13 +62,13 @@ void Formulation::add_variables(const Levies& levies) {
     quantities_.push_back(model_.add_variable(level_, name(is_spatial ? "flow" : "output", activity.name), 0,
                                               activity.capacity));
   }
-  for (const Node& node : market_.nodes) {
+  for (const MarketNode& node : market_.nodes) {
     totals_.push_back(model_.add_variable(
         level_, is_spatial ? name(node.is_supply ? "supply" : "demand", node.name) : "total_output"));
   }
 }
 
-Outcome Formulation::outcome(const std::vector<double>& values) const {
+MarketOutcome Formulation::outcome(const std::vector<double>& values) const {
   const auto values_of = [&values](const std::vector<Variable>& variables) {
     std::vector<double> found;
     found.reserve(variables.size());
@@ -80,7 +80,7 @@ Outcome Formulation::outcome(const std::vector<double>& values) const {
                     values_of(quantities_));
 }
 
-std::vector<double> Formulation::values(const Outcome& outcome) const {
+std::vector<double> Formulation::values(const MarketOutcome& outcome) const {
   std::vector<double> result(model_.variables().size());
   const auto place = [&result](const std::vector<Variable>& variables, const std::vector<double>& numbers) {
     for (int k = 0; k < count(variables); ++k) result[variables[k].index()] = numbers[k];

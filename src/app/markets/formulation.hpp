@@ -21,8 +21,8 @@ class Formulation {
   const Expression& operator_cost() const { return operator_cost_; }
 
   /// From a value for each of the model's variables, and back.
-  Outcome outcome(const std::vector<double>& values) const;
-  std::vector<double> values(const Outcome& outcome) const;
+  MarketOutcome outcome(const std::vector<double>& values) const;
+  std::vector<double> values(const MarketOutcome& outcome) const;
 
  private:
   void add_variables(const Levies& levies);

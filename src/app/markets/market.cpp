@@ -39,10 +39,11 @@ Levies levies_of(const Market& market, const Regulation& regulation) {
   return levies;
 }
 
-Outcome outcome_of(const Market& market, const Regulation& regulation, std::vector<double> levels,
-                   std::vector<double> quantities) {
+MarketOutcome outcome_of(const Market& market, const Regulation& regulation, std::vector<double> levels,
+                         std::vector<double> quantities) {
   const Levies levies = levies_of(market, regulation);
-  Outcome outcome{std::move(levels), std::move(quantities), {}, std::vector<double>(market.nodes.size())};
+  MarketOutcome outcome{
+      std::move(levels), std::move(quantities), {}, std::vector<double>(market.nodes.size())};
   for (int index = 0; index < count(market.activities); ++index) {
     const Activity& activity = market.activities[index];
     const double quantity = outcome.quantities[index];
@@ -58,7 +59,7 @@ Outcome outcome_of(const Market& market, const Regulation& regulation, std::vect
   return outcome;
 }
 
-double margin(const Market& market, const Outcome& outcome, int activity) {
+double margin(const Market& market, const MarketOutcome& outcome, int activity) {
   const Activity& found = market.activities[activity];
   double earned = -found.cost - found.own_slope * outcome.quantities[activity];
   for (const int node : found.nodes) {

@@ -17,7 +17,7 @@
 
 namespace biperp::markets {
 
-struct Node {
+struct MarketNode {
   std::string name;
   bool is_supply = false;
   double intercept = 0;
@@ -44,7 +44,7 @@ struct Market {
   enum class Kind { spatial, cournot };
 
   Kind kind = Kind::spatial;
-  std::vector<Node> nodes;
+  std::vector<MarketNode> nodes;
   std::vector<Activity> activities;
   double renewable_share = 0;  ///< The least that the operator accepts.
 
@@ -76,7 +76,7 @@ struct Levies {
 Levies levies_of(const Market& market, const Regulation& regulation);
 
 /// A state of the market, and all that follows from it.
-struct Outcome {
+struct MarketOutcome {
   std::vector<double> levels;      ///< By levy.
   std::vector<double> quantities;  ///< By activity.
   std::vector<double> charges;     ///< By activity.
@@ -94,10 +94,10 @@ struct Outcome {
   }
 };
 
-Outcome outcome_of(const Market& market, const Regulation& regulation, std::vector<double> levels,
-                   std::vector<double> quantities);
+MarketOutcome outcome_of(const Market& market, const Regulation& regulation, std::vector<double> levels,
+                         std::vector<double> quantities);
 
 /// What one more unit of the activity would earn, before its charge.
-double margin(const Market& market, const Outcome& outcome, int activity);
+double margin(const Market& market, const MarketOutcome& outcome, int activity);
 
 }  // namespace biperp::markets

@@ -119,7 +119,7 @@ class NodeTable {
         totals.push_back(row);
         continue;
       }
-      const Node node = read(row);
+      const MarketNode node = read(row);
       seen.add(sheet_, row, "node", node.name, key);
       if (!is_used) idle.push_back(io::in_quotes(node.name));
       if (kinds_[row] == RowKind::totals) {
@@ -147,9 +147,9 @@ class NodeTable {
   }
 
  private:
-  Node read(int row) const {
-    Node node{sheet_.text(row, "node"), is_supply_, sheet_.number(row, "intercept"),
-              sheet_.number(row, "slope")};
+  MarketNode read(int row) const {
+    MarketNode node{sheet_.text(row, "node"), is_supply_, sheet_.number(row, "intercept"),
+                    sheet_.number(row, "slope")};
     if (node.slope <= 0) {
       sheet_.fail(row, "slope",
                   fmt::format("the slope is {}, but must be positive{}", node.slope,

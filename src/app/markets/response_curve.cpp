@@ -23,7 +23,7 @@ class Curve {
   bool add(double level) {
     const auto place = std::ranges::lower_bound(samples_, level, {}, &Sample::level);
     if (place != samples_.end() && place->level == level) return true;
-    const std::optional<Outcome> outcome = respond_(level);
+    const std::optional<MarketOutcome> outcome = respond_(level);
     if (!outcome) return false;
     const bool meets_share = outcome->renewable_share().value_or(1) >= share_ - tolerance::kCheck;
     samples_.insert(place, {level, outcome->regulator_objective, outcome->emissions, meets_share});

@@ -17,7 +17,7 @@ struct Sample {
 };
 
 /// The market's outcome at a level of the levy, or nothing once it is time to stop.
-using Responder = std::function<std::optional<Outcome>(double level)>;
+using Responder = std::function<std::optional<MarketOutcome>(double level)>;
 
 /// Samples the response to one price from 0 to `last`: evenly, then wherever the curves bend or move most.
 /// A move that survives halving down to a ten-thousandth of the range is a jump. Moves of less than about a

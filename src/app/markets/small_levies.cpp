@@ -5,8 +5,8 @@
 
 namespace biperp::markets {
 
-Outcome with_small_levies(const Market& market, const Regulation& regulation, const Outcome& outcome,
-                          double clearance) {
+MarketOutcome with_small_levies(const Market& market, const Regulation& regulation,
+                                const MarketOutcome& outcome, double clearance) {
   const Levies levies = levies_of(market, regulation);
   std::vector<double> levels(levies.names.size(), 0.0);
   for (int index = 0; index < count(market.activities); ++index) {

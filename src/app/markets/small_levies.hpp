@@ -9,7 +9,7 @@ namespace biperp::markets {
 /// A levy on an activity that is running freely has no room. One that only keeps activities out can fall
 /// until the first of them would break even. The operator may then prefer that one, so `clearance` is the
 /// loss per unit that each is left with, or the loss that it had, if that is less.
-Outcome with_small_levies(const Market& market, const Regulation& regulation, const Outcome& outcome,
-                          double clearance);
+MarketOutcome with_small_levies(const Market& market, const Regulation& regulation,
+                                const MarketOutcome& outcome, double clearance);
 
 }  // namespace biperp::markets

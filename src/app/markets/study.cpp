@@ -63,7 +63,7 @@ class Analyst {
   }
 
   /// Of the operator's best equilibria, the regulator's best. Each step is one LCP and one LP.
-  std::optional<Outcome> response_at(double level) const {
+  std::optional<MarketOutcome> response_at(double level) const {
     if (clock_.due()) return std::nullopt;
     const Formulation fixed(unbound_, study_.regulation, level);
     Model model = fixed.model();
@@ -77,14 +77,14 @@ class Analyst {
 
   /// Takes the solver's point, with its levies made small if the check allows it.
   void adopt(const Formulation& formulation) {
-    const Outcome found = formulation.outcome(study_.result.values);
-    Outcome chosen = found;
+    const MarketOutcome found = formulation.outcome(study_.result.values);
+    MarketOutcome chosen = found;
     double highest_price = 0;
-    for (const Node& node : study_.market.nodes) {
+    for (const MarketNode& node : study_.market.nodes) {
       highest_price = std::max(highest_price, std::abs(node.intercept));
     }
     for (const double clearance : {0.0, kClearance * highest_price}) {
-      Outcome small = with_small_levies(study_.market, study_.regulation, found, clearance);
+      MarketOutcome small = with_small_levies(study_.market, study_.regulation, found, clearance);
       if (!check(study_.model, formulation.values(small), quiet_options()).accepted) continue;
       study_.has_clearance = clearance > 0 && small.levels != found.levels;
       study_.result.values = formulation.values(small);
@@ -96,8 +96,9 @@ class Analyst {
   }
 
   /// A levy that could be lowered had room to spare, and is not what the limit turns on.
-  void find_thresholds(const Formulation& formulation, const Outcome& found, const Outcome& chosen) {
-    Outcome limit = formulation.outcome(study_.result.limit);
+  void find_thresholds(const Formulation& formulation, const MarketOutcome& found,
+                       const MarketOutcome& chosen) {
+    MarketOutcome limit = formulation.outcome(study_.result.limit);
     for (int levy = 0; levy < count(limit.levels); ++levy) {
       double& level = limit.levels[levy];
       if (chosen.levels[levy] != found.levels[levy]) level = chosen.levels[levy];
@@ -127,7 +128,7 @@ class Analyst {
   /// Up to the cap, or to the price at which nothing that emits could run even in an empty market.
   void trace_curve() {
     const Market& market = study_.market;
-    const Outcome empty =
+    const MarketOutcome empty =
         outcome_of(market, study_.regulation, {0}, std::vector<double>(market.activities.size()));
     std::vector<double> landmarks;
     if (study_.regulated) {
@@ -160,7 +161,7 @@ class Analyst {
     }
     if (best == nullptr) return;
     take_grace();
-    const std::optional<Outcome> outcome = response_at(best->level);
+    const std::optional<MarketOutcome> outcome = response_at(best->level);
     if (!outcome || !check(study_.model, formulation.values(*outcome), quiet_options()).accepted) return;
     study_.result.values = formulation.values(*outcome);
     study_.result.objective = outcome->regulator_objective;

@@ -20,8 +20,8 @@ struct Study {
   Model model;
   Result result;
 
-  std::optional<Outcome> regulated;
-  std::optional<Outcome> unregulated;  ///< With no levies, and no renewable share to meet.
+  std::optional<MarketOutcome> regulated;
+  std::optional<MarketOutcome> unregulated;  ///< With no levies, and no renewable share to meet.
 
   /// Whether the levies that keep an activity out are a little above break-even, to settle a tie.
   bool has_clearance = false;

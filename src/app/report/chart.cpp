@@ -59,7 +59,7 @@ std::string Chart::html(const std::string& x_title) const {
   Axis up;
   for (const std::vector<Mark>* marks : {&lines_, &dots_}) {
     for (const Mark& mark : *marks) {
-      for (const Point& point : mark.points) {
+      for (const Coordinates& point : mark.points) {
         across.include(point.x);
         up.include(point.y);
       }
@@ -82,7 +82,7 @@ std::string Chart::html(const std::string& x_title) const {
   }
   for (const auto& [style_class, points] : lines_) {
     std::string steps;
-    for (const Point& point : points) {
+    for (const Coordinates& point : points) {
       steps +=
           fmt::format("{}{:.2f} {:.2f}", steps.empty() ? "M" : "L", across.percent(point.x), top(point.y));
     }

@@ -8,22 +8,22 @@ namespace biperp::report {
 /// Lines and dots on two linear axes, which are chosen to hold them all.
 class Chart {
  public:
-  struct Point {
+  struct Coordinates {
     double x;
     double y;
   };
 
-  void add_line(const std::string& style_class, std::vector<Point> points) {
+  void add_line(const std::string& style_class, std::vector<Coordinates> points) {
     lines_.push_back({style_class, std::move(points)});
   }
-  void add_dot(const std::string& style_class, Point point) { dots_.push_back({style_class, {point}}); }
+  void add_dot(const std::string& style_class, Coordinates point) { dots_.push_back({style_class, {point}}); }
 
   std::string html(const std::string& x_title) const;
 
  private:
   struct Mark {
     std::string style_class;
-    std::vector<Point> points;
+    std::vector<Coordinates> points;
   };
 
   std::vector<Mark> lines_;

@@ -14,11 +14,11 @@
 namespace biperp::report {
 namespace {
 
-using markets::Outcome;
+using markets::MarketOutcome;
 using markets::Sample;
 using markets::Study;
 
-double quantity_in(const std::optional<Outcome>& outcome, int activity) {
+double quantity_in(const std::optional<MarketOutcome>& outcome, int activity) {
   return outcome ? outcome->quantities[activity] : 0;
 }
 
@@ -39,9 +39,9 @@ std::vector<int> running(const Study& study) {
 class Network {
  public:
   explicit Network(const Study& study) : study_(study), routes_(running(study)) {
-    const std::vector<markets::Node>& nodes = study.market.nodes;
+    const std::vector<markets::MarketNode>& nodes = study.market.nodes;
     std::array<int, 2> sizes{};
-    for (const markets::Node& node : nodes) tops_.push_back(0.5 + sizes[node.is_supply ? 0 : 1]++);
+    for (const markets::MarketNode& node : nodes) tops_.push_back(0.5 + sizes[node.is_supply ? 0 : 1]++);
     for (int node = 0; node < count(nodes); ++node) {
       tops_[node] *= 100.0 / sizes[nodes[node].is_supply ? 0 : 1];
     }
@@ -83,7 +83,7 @@ class Network {
   }
 
   std::string panel(const std::string& id, const std::string& title,
-                    const std::optional<Outcome>& outcome) const {
+                    const std::optional<MarketOutcome>& outcome) const {
     if (!outcome) return "";
     std::string html = fmt::format(
         R"(<div class="network" style="height:{}px"><svg viewBox="0 0 100 100" preserveAspectRatio="none">)",
@@ -101,7 +101,7 @@ class Network {
     }
     html += "</svg>\n";
     for (int index = 0; index < count(tops_); ++index) {
-      const markets::Node& node = study_.market.nodes[index];
+      const markets::MarketNode& node = study_.market.nodes[index];
       html += fmt::format("<span class=\"{0}\" style=\"top:{1:.2f}%\" title=\"{2}\">{2}</span>",
                           node.is_supply ? "from" : "to", tops_[index], escaped(node.name));
     }
@@ -117,9 +117,9 @@ class Network {
   double dirtiest_ = -kInfinity;
 };
 
-std::string response_chart(const Study& study, double Sample::*measure, double Outcome::*best) {
+std::string response_chart(const Study& study, double Sample::*measure, double MarketOutcome::*best) {
   Chart chart;
-  std::vector<Chart::Point> run;
+  std::vector<Chart::Coordinates> run;
   std::string style;
   for (int k = 1; k < count(study.curve); ++k) {
     const Sample& from = study.curve[k - 1];
@@ -182,9 +182,9 @@ std::string response_drawing(const Study& study) {
   }
   return legend(keys) + "<div class=\"pair\">\n" +
          figure("objective-curve", "Regulator's objective",
-                response_chart(study, &Sample::objective, &Outcome::regulator_objective)) +
+                response_chart(study, &Sample::objective, &MarketOutcome::regulator_objective)) +
          figure("emissions-curve", "Emissions",
-                response_chart(study, &Sample::emissions, &Outcome::emissions)) +
+                response_chart(study, &Sample::emissions, &MarketOutcome::emissions)) +
          "</div>\n" +
          paragraph(fmt::format("The curves join the market's response at {} prices.", study.curve.size()),
                    "note");

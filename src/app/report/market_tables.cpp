@@ -12,14 +12,14 @@
 namespace biperp::report {
 namespace {
 
-using markets::Outcome;
+using markets::MarketOutcome;
 using markets::Policy;
 using markets::Study;
-using Measure = std::function<std::optional<double>(const Outcome&)>;
+using Measure = std::function<std::optional<double>(const MarketOutcome&)>;
 
 constexpr int kRowsOnScreen = 30;
 
-Cell measured(const std::optional<Outcome>& outcome, const Measure& measure) {
+Cell measured(const std::optional<MarketOutcome>& outcome, const Measure& measure) {
   return outcome ? cell(measure(*outcome)) : Cell();
 }
 
@@ -36,20 +36,21 @@ Table summary(const Study& study) {
     add_both(table.rows.emplace_back(Table::Row{{key}, false, label}), study, measure);
   };
   const bool is_spatial = study.market.is_spatial();
-  add("regulator_objective", "Regulator's objective", &Outcome::regulator_objective);
+  add("regulator_objective", "Regulator's objective", &MarketOutcome::regulator_objective);
   add("operator_objective", is_spatial ? "Operator's maintenance cost" : "Operator's network cost",
-      &Outcome::operator_objective);
+      &MarketOutcome::operator_objective);
   if (study.regulation.policy == Policy::uniform) {
-    add("emissions_price", "Price of emissions", [](const Outcome& outcome) { return outcome.levels[0]; });
+    add("emissions_price", "Price of emissions",
+        [](const MarketOutcome& outcome) { return outcome.levels[0]; });
   }
-  add("emissions", "Emissions", &Outcome::emissions);
-  add("quantity", is_spatial ? "Total flow" : "Total output", &Outcome::quantity);
+  add("emissions", "Emissions", &MarketOutcome::emissions);
+  add("quantity", is_spatial ? "Total flow" : "Total output", &MarketOutcome::quantity);
   if (!is_spatial) {
     add("market_price", "Market price",
-        [&study](const Outcome& outcome) { return study.market.nodes[0].price(outcome.quantity); });
-    add("renewable_share", "Renewable share", &Outcome::renewable_share);
+        [&study](const MarketOutcome& outcome) { return study.market.nodes[0].price(outcome.quantity); });
+    add("renewable_share", "Renewable share", &MarketOutcome::renewable_share);
   }
-  add("revenue", is_spatial ? "Tariff revenue" : "Revenue from emissions prices", &Outcome::revenue);
+  add("revenue", is_spatial ? "Tariff revenue" : "Revenue from emissions prices", &MarketOutcome::revenue);
   return table;
 }
 
@@ -76,15 +77,15 @@ Table activities(const Study& study) {
                        {{"emissions", "emissions"}, {"unregulated_emissions", "unregulated"}});
   for (int index = 0; index < count(study.market.activities); ++index) {
     const markets::Activity& activity = study.market.activities[index];
-    const auto runs = [index](const std::optional<Outcome>& outcome) {
+    const auto runs = [index](const std::optional<MarketOutcome>& outcome) {
       return outcome && outcome->quantities[index] > 0;
     };
-    Table::Row row{{activity.name, measured(study.regulated, [index](const Outcome& outcome) {
+    Table::Row row{{activity.name, measured(study.regulated, [index](const MarketOutcome& outcome) {
                       return outcome.charges[index];
                     })}};
-    add_both(row, study, [index](const Outcome& outcome) { return outcome.quantities[index]; });
+    add_both(row, study, [index](const MarketOutcome& outcome) { return outcome.quantities[index]; });
     add_both(row, study,
-             [&](const Outcome& outcome) { return activity.emissions * outcome.quantities[index]; });
+             [&](const MarketOutcome& outcome) { return activity.emissions * outcome.quantities[index]; });
     const bool has_own_levy =
         study.regulation.policy == Policy::each && study.regulated && study.regulated->charges[index] > 0;
     row.is_idle = !runs(study.regulated) && !runs(study.unregulated) && !has_own_levy;
@@ -109,17 +110,17 @@ Table nodes(const Study& study, bool of_supply) {
     tariffs[study.market.activities[route].nodes.front()] = study.regulated->charges[route];
   }
   for (int index = 0; index < count(study.market.nodes); ++index) {
-    const markets::Node& node = study.market.nodes[index];
+    const markets::MarketNode& node = study.market.nodes[index];
     if (node.is_supply != of_supply) continue;
     Table::Row& row = table.rows.emplace_back(Table::Row{{node.name}});
     if (has_tariffs) row.cells.push_back(study.regulated ? cell(tariffs[index]) : Cell());
-    add_both(row, study, [&](const Outcome& outcome) { return node.price(outcome.totals[index]); });
-    add_both(row, study, [index](const Outcome& outcome) { return outcome.totals[index]; });
+    add_both(row, study, [&](const MarketOutcome& outcome) { return node.price(outcome.totals[index]); });
+    add_both(row, study, [index](const MarketOutcome& outcome) { return outcome.totals[index]; });
   }
   return table;
 }
 
-std::string threshold_advice(const Study& study, const Outcome& outcome) {
+std::string threshold_advice(const Study& study, const MarketOutcome& outcome) {
   const markets::Levies levies = levies_of(study.market, study.regulation);
   std::vector<std::string> parts;
   for (const auto& [levy, level] : study.thresholds) {

@@ -13,7 +13,7 @@
 namespace biperp::report {
 namespace {
 
-using markets::Outcome;
+using markets::MarketOutcome;
 
 std::string answer_box(const Result& result, const std::vector<std::string>& findings) {
   const bool has_answer = result.status == Status::optimal || result.status == Status::not_attained;
@@ -26,7 +26,7 @@ std::string progress_figure(const Result& result, std::vector<Progress> history)
   const bool in_seconds = result.seconds >= 1;
   history.push_back({result.seconds, result.nodes, 0, result.bound, result.objective, ""});
   const auto staircase = [&](std::optional<double> Progress::*measure) {
-    std::vector<Chart::Point> points;
+    std::vector<Chart::Coordinates> points;
     for (const Progress& state : history) {
       const double time = in_seconds ? state.seconds : 1000 * state.seconds;
       if (!points.empty()) points.push_back({time, points.back().y});
@@ -34,8 +34,8 @@ std::string progress_figure(const Result& result, std::vector<Progress> history)
     }
     return points;
   };
-  const std::vector<Chart::Point> bounds = staircase(&Progress::bound);
-  const std::vector<Chart::Point> values = staircase(&Progress::objective);
+  const std::vector<Chart::Coordinates> bounds = staircase(&Progress::bound);
+  const std::vector<Chart::Coordinates> values = staircase(&Progress::objective);
   if (bounds.empty() && values.empty()) return "";
   Chart chart;
   chart.add_line("faint", bounds);
@@ -57,17 +57,17 @@ std::string search_section(const Result& result, const Log& log) {
 std::string cards(const markets::Study& study) {
   if (!study.regulated || !study.unregulated) return "";
   std::string html = "<div class=\"cards\">\n";
-  const auto add = [&](const std::string& title, double Outcome::*measure) {
+  const auto add = [&](const std::string& title, double MarketOutcome::*measure) {
     const double now = *study.regulated.*measure;
     const double before = *study.unregulated.*measure;
     const std::string change =
         before > 0 ? fmt::format(" ({:+.0f}%)", std::round(100 * (now - before) / before) + 0.0) : "";
     html += fmt::format("<div>{}<b>{}</b>from {}{}</div>\n", title, rounded(now), rounded(before), change);
   };
-  add("Regulator's objective", &Outcome::regulator_objective);
-  add("Emissions", &Outcome::emissions);
-  add(study.market.is_spatial() ? "Total flow" : "Total output", &Outcome::quantity);
-  add("Revenue raised", &Outcome::revenue);
+  add("Regulator's objective", &MarketOutcome::regulator_objective);
+  add("Emissions", &MarketOutcome::emissions);
+  add(study.market.is_spatial() ? "Total flow" : "Total output", &MarketOutcome::quantity);
+  add("Revenue raised", &MarketOutcome::revenue);
   return html + "</div>\n";
 }
 

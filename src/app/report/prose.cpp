@@ -95,8 +95,8 @@ std::string prose(const Model& model, const std::vector<double>& point, const Ch
   return "Rejected.\n" + list(faults, "") + "The better response has\n" + list(changes, "");
 }
 
-std::string prose(const Model& model, const exact::Proof& proof) {
-  using Kind = exact::Proof::Kind;
+std::string prose(const Model& model, const exact::ExactResult& proof) {
+  using Kind = exact::ExactResult::Kind;
   if (proof.kind == Kind::not_feasible || proof.kind == Kind::not_optimal) {
     return fmt::format(
         "Rejected. The point passes within the tolerances, but no point near it with its pattern is exactly "

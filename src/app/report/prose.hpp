@@ -12,6 +12,6 @@ namespace biperp::report {
 std::string prose(const Description& description);
 std::string prose(const Model& model, const Result& result);
 std::string prose(const Model& model, const std::vector<double>& point, const CheckResult& result);
-std::string prose(const Model& model, const exact::Proof& proof);
+std::string prose(const Model& model, const exact::ExactResult& proof);
 
 }  // namespace biperp::report

@@ -29,7 +29,7 @@ struct Declaration {
   bool is_integer = false;
   std::optional<double> lower;
   std::optional<double> upper;
-  Transcript::Range written;
+  Transcript::Sides written;
 };
 
 /// Reads one of:  integer,  binary,  >= a,  <= b,  = a,  in [a, b].
@@ -142,7 +142,7 @@ void read_rows(Parser& parser, Model& model, const std::string& name, const Toke
   parser.expect_end();
 
   const auto add = [&](const Constraint& row, const std::string& label, Formula body,
-                       Transcript::Range range) {
+                       Transcript::Sides range) {
     parser.at(start, [&] { model.add_row(parser.level(), row, label); });
     if (transcript == nullptr) return;
     transcript->rows.push_back(std::move(body));

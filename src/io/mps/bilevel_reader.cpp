@@ -86,7 +86,7 @@ void expand_semicontinuous(MpsModel& model, const Source& source) {
     if (!model.transcript) continue;
 
     Transcript& transcript = *model.transcript;
-    const Transcript::Range range = std::exchange(transcript.bounds[index], {});
+    const Transcript::Sides range = std::exchange(transcript.bounds[index], {});
     transcript.bounds.emplace_back();
     add_term(transcript.functions.emplace_back(), numeral_of("1"), shortfall);
     transcript.rows.push_back(transcript.functions.back());

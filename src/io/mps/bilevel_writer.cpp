@@ -6,9 +6,9 @@
 #include "biperp/error.hpp"
 #include "io/formats.hpp"
 #include "io/mps/mps.hpp"
-#include "io/single_level/flat.hpp"
 #include "io/single_level/portable_name.hpp"
 #include "io/single_level/renaming.hpp"
+#include "io/single_level/single_level_problem.hpp"
 #include "io/text/algebra.hpp"
 #include "io/text/unique_names.hpp"
 #include "io/text/words.hpp"
@@ -51,7 +51,7 @@ void require_linear_bilevel(const Program& program) {
 }
 
 /// MibS ignores OBJSENSE, and the constant in the objective.
-void suit_objective_to_mibs(Flat& flat, Notes& notes) {
+void suit_objective_to_mibs(SingleLevelProblem& flat, Notes& notes) {
   Objective& objective = flat.program.objectives[kLeader];
   if (objective.maximize) {
     objective = {false, {scaled(objective.linear.terms, -1), -objective.linear.constant}, {}};
@@ -91,7 +91,7 @@ std::string auxiliary_text(const Program& program, const std::filesystem::path& 
 Texts write_bilevel(const Program& program, const std::filesystem::path& file, Notes& notes) {
   require_linear_bilevel(program);
   note_follower_objective(program, notes);
-  Flat flat;
+  SingleLevelProblem flat;
   flat.program = program;
   std::erase_if(flat.program.rows,
                 [](const Row& row) { return std::isinf(row.lower) && std::isinf(row.upper); });

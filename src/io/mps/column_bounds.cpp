@@ -68,7 +68,7 @@ void ColumnBounds::finish(Column& column, const Source& source, WarningList& war
   }
 }
 
-Transcript::Range ColumnBounds::written() const {
+Transcript::Sides ColumnBounds::written() const {
   return {numeral_at(lower_.numeral), numeral_at(upper_.numeral)};
 }
 

@@ -29,7 +29,7 @@ class ColumnBounds {
   bool is_semicontinuous() const { return is_semicontinuous_; }
 
   /// After finish().
-  Transcript::Range written() const;
+  Transcript::Sides written() const;
 
  private:
   struct Side {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "io/single_level/flat.hpp"
+#include "io/single_level/single_level_problem.hpp"
 #include "io/text/algebra.hpp"
 #include "io/text/unique_names.hpp"
 
@@ -15,7 +15,7 @@ std::string sum_text(const SparseVector& terms, const std::vector<std::string>& 
 }
 
 /// The format has no ranges, so a range is two rows.
-std::string rows_section(const Flat& flat, const std::vector<std::string>& names) {
+std::string rows_section(const SingleLevelProblem& flat, const std::vector<std::string>& names) {
   UniqueNames row_names = UniqueNames::of(flat.program.rows);
   std::string text = "Subject To\n";
   for (int index = 0; index < count(flat.program.rows); ++index) {
@@ -43,7 +43,7 @@ std::string rows_section(const Flat& flat, const std::vector<std::string>& names
 
 }  // namespace
 
-std::string lp_text(const Flat& flat, const std::string& objective) {
+std::string lp_text(const SingleLevelProblem& flat, const std::string& objective) {
   const Program& program = flat.program;
   std::vector<std::string> names;
   std::string bounds;

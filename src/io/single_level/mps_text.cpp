@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "io/single_level/flat.hpp"
+#include "io/single_level/single_level_problem.hpp"
 #include "io/text/algebra.hpp"
 
 namespace biperp::io {
@@ -84,7 +84,7 @@ std::string bounds_section(const Program& program, const std::string& set) {
   return text;
 }
 
-std::string extensions(const Flat& flat, UniqueNames& set_names) {
+std::string extensions(const SingleLevelProblem& flat, UniqueNames& set_names) {
   const auto name = [&flat](int column) { return flat.program.columns[column].name; };
   std::string text = flat.sos1.empty() ? "" : "SOS\n";
   for (int set = 0; set < count(flat.sos1); ++set) {
@@ -107,7 +107,7 @@ std::string extensions(const Flat& flat, UniqueNames& set_names) {
 
 }  // namespace
 
-std::string mps_text(const Flat& flat, const std::string& name, const std::string& objective) {
+std::string mps_text(const SingleLevelProblem& flat, const std::string& name, const std::string& objective) {
   const Program& program = flat.program;
   std::string text;
   for (const std::string& comment : flat.comments) text += "* " + comment + "\n";

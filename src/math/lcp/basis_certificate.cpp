@@ -15,7 +15,7 @@ constexpr double kSummedRowError = 100 * kRowError;
 
 }  // namespace
 
-BasisCertificate::BasisCertificate(const MovingProblem& problem, const lp::BlockMatrix& matrix,
+BasisCertificate::BasisCertificate(const ParametricLcp& problem, const lp::BlockMatrix& matrix,
                                    const lp::Kernels& kernels)
     : problem_(problem), matrix_(matrix), kernels_(kernels), norms_(problem.size(), 1) {
   for (const SparseVector& row : problem.rows) {
@@ -24,7 +24,7 @@ BasisCertificate::BasisCertificate(const MovingProblem& problem, const lp::Block
   }
 }
 
-bool BasisCertificate::holds(const std::vector<Few>& values, int coefficient) {
+bool BasisCertificate::holds(const std::vector<ParametricValue>& values, int coefficient) {
   const int rows = count(problem_.rows);
   chosen_.clear();
   factors_.clear();
@@ -40,7 +40,7 @@ bool BasisCertificate::holds(const std::vector<Few>& values, int coefficient) {
   for (int row = 0; row < rows; ++row) {
     residuals_[row] += problem_.offsets[row][coefficient] - values[problem_.size() + row][coefficient];
   }
-  Few alone{};
+  ParametricValue alone{};
   alone[coefficient] = 1;
   measure(values, alone);
   for (int row = 0; row < rows; ++row) {
@@ -49,7 +49,8 @@ bool BasisCertificate::holds(const std::vector<Few>& values, int coefficient) {
   return true;
 }
 
-bool BasisCertificate::tolerates(double residual, const std::vector<Few>& values, const Few& reach) {
+bool BasisCertificate::tolerates(double residual, const std::vector<ParametricValue>& values,
+                                 const ParametricValue& reach) {
   measure(values, reach);
   for (int row = 0; row < count(problem_.rows); ++row) {
     if (!has_terms_of(residual / kSummedRowError, row, reach)) return false;
@@ -63,7 +64,7 @@ bool BasisCertificate::tolerates(double residual, const std::vector<Few>& values
   return true;
 }
 
-void BasisCertificate::measure(const std::vector<Few>& values, const Few& reach) {
+void BasisCertificate::measure(const std::vector<ParametricValue>& values, const ParametricValue& reach) {
   magnitudes_.resize(values.size());
   for (int variable = 0; variable < count(values); ++variable) {
     magnitudes_[variable] = terms_at(values[variable], reach);
@@ -71,7 +72,7 @@ void BasisCertificate::measure(const std::vector<Few>& values, const Few& reach)
 }
 
 // The first few terms tend to be enough.
-bool BasisCertificate::has_terms_of(double size, int row, const Few& reach) const {
+bool BasisCertificate::has_terms_of(double size, int row, const ParametricValue& reach) const {
   size -= terms_at(problem_.offsets[row], reach) + magnitudes_[problem_.size() + row];
   for (auto term = problem_.rows[row].begin(); size > 0 && term != problem_.rows[row].end(); ++term) {
     size -= std::abs(term->value) * magnitudes_[term->index];
@@ -79,7 +80,8 @@ bool BasisCertificate::has_terms_of(double size, int row, const Few& reach) cons
   return size <= 0;
 }
 
-double BasisCertificate::row_margin(int row, const std::vector<int>& positions, const Few& place) const {
+double BasisCertificate::row_margin(int row, const std::vector<int>& positions,
+                                    const ParametricValue& place) const {
   double norm = 0;
   for (const auto& [column, entry] : problem_.rows[row]) norm += positions[column] >= 0 ? std::abs(entry) : 0;
   return norm * terms_at(errors_, place);

@@ -5,8 +5,8 @@
 
 namespace biperp::lcp {
 
-std::optional<Pattern> guess_pattern(const Problem& problem, const lp::Context& context) {
-  MovingProblem moving{{}, {}, problem.lower, problem.upper};
+std::optional<Pattern> guess_pattern(const Lcp& problem, const SolveContext& context) {
+  ParametricLcp moving{{}, {}, problem.lower, problem.upper};
   for (const auto& [terms, constant] : problem.functions) {
     compress(moving.rows.emplace_back(terms));
     moving.offsets.push_back({constant});

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "math/lcp/problem.hpp"
+#include "math/lcp/lcp.hpp"
 #include "math/lp/solver.hpp"
 
 namespace biperp::lcp {
@@ -10,6 +10,6 @@ namespace biperp::lcp {
 /// The pattern of a solution, for an LP to confirm. Returning none proves nothing. Throws Stopped.
 ///
 /// Principal pivots go first, since they use the problem's sparsity. Lemke's method solves more kinds.
-std::optional<Pattern> guess_pattern(const Problem& problem, const lp::Context& context);
+std::optional<Pattern> guess_pattern(const Lcp& problem, const SolveContext& context);
 
 }  // namespace biperp::lcp

@@ -22,7 +22,7 @@ struct StandardForm {
   std::vector<Affine> functions;
 };
 
-StandardForm standard_form(const Problem& problem) {
+StandardForm standard_form(const Lcp& problem) {
   StandardForm form{{0}, {}};
   std::vector<Affine> substitutes;
   for (int i = 0; i < problem.size(); ++i) {
@@ -55,7 +55,7 @@ StandardForm standard_form(const Problem& problem) {
 /// The variables are numbered s_i = i, w_i = n + i and t = 2n.
 class Path {
  public:
-  Path(const std::vector<Affine>& functions, const lp::Context& context)
+  Path(const std::vector<Affine>& functions, const SolveContext& context)
       : size_(count(functions)),
         stop_(context.stop),
         matrix_(*context.kernels),
@@ -133,7 +133,7 @@ class Path {
 
 }  // namespace
 
-std::optional<Pattern> lemke(const Problem& problem, const lp::Context& context) {
+std::optional<Pattern> lemke(const Lcp& problem, const SolveContext& context) {
   const StandardForm form = standard_form(problem);
   if (count(form.functions) > kLargestSize) return std::nullopt;
   const std::optional<std::vector<int>> basic = Path(form.functions, context).follow();

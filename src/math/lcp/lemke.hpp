@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "math/lcp/problem.hpp"
+#include "math/lcp/lcp.hpp"
 #include "math/lp/solver.hpp"
 
 namespace biperp::lcp {
@@ -11,6 +11,6 @@ namespace biperp::lcp {
 /// feasible one with a monotone matrix.
 ///
 /// The pattern is a guess, for an LP to confirm. Returning none proves nothing. Throws Stopped.
-std::optional<Pattern> lemke(const Problem& problem, const lp::Context& context);
+std::optional<Pattern> lemke(const Lcp& problem, const SolveContext& context);
 
 }  // namespace biperp::lcp

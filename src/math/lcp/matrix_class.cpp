@@ -49,7 +49,7 @@ Matrix with_balanced_rows(Matrix matrix) {
 
 /// The Schur complement of the first entry, or nothing if a diagonal entry of it is not safely positive.
 std::optional<Eigen::MatrixXd> eliminate_first(const Eigen::MatrixXd& matrix) {
-  Stop::heed();
+  Stop::poll();
   const Eigen::Index rest = matrix.rows() - 1;
   Eigen::MatrixXd complement = matrix.bottomRightCorner(rest, rest);
   complement.noalias() -= matrix.col(0).tail(rest) * (matrix.row(0).tail(rest) / matrix(0, 0));

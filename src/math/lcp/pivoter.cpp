@@ -13,7 +13,7 @@ constexpr int kCover = 3;
 constexpr int kPivotsPerPair = 20;
 constexpr int kQuickPivots = 32;
 
-Pattern at_bounds(const MovingProblem& problem) {
+Pattern at_bounds(const ParametricLcp& problem) {
   Pattern pattern;
   for (int i = 0; i < problem.size(); ++i) {
     const State otherwise = std::isfinite(problem.upper[i]) ? State::at_upper : State::between;
@@ -24,7 +24,7 @@ Pattern at_bounds(const MovingProblem& problem) {
 
 /// Lets the last parameter push every variable to a bound. It is random, so that few pairs tie on the way
 /// back.
-MovingProblem covered(MovingProblem problem) {
+ParametricLcp covered(ParametricLcp problem) {
   std::minstd_rand random;
   const Pattern pattern = at_bounds(problem);
   for (int i = 0; i < problem.size(); ++i) {
@@ -36,13 +36,13 @@ MovingProblem covered(MovingProblem problem) {
   return problem;
 }
 
-bool falls(const Few& function, const Few& direction) {
+bool falls(const ParametricValue& function, const ParametricValue& direction) {
   return dot(function, direction) < -tolerance::kCancellation * size_at(function, direction);
 }
 
 }  // namespace
 
-Pivoter::Pivoter(MovingProblem problem, const lp::Kernels& kernels, const Stop& stop)
+Pivoter::Pivoter(ParametricLcp problem, const lp::Kernels& kernels, const Stop& stop)
     : problem_(covered(std::move(problem))),
       pattern_(at_bounds(problem_)),
       basis_(problem_, kernels, stop, pattern_),
@@ -80,7 +80,7 @@ Entry Pivoter::driver(const Slack& slack) const {
   return {slack.variable == slack.pair ? problem_.size() + slack.pair : slack.pair, slack.sign};
 }
 
-std::optional<Slack> Pivoter::first_to_block(Entry driver, const Few& place, double& step) {
+std::optional<Slack> Pivoter::first_to_block(Entry driver, const ParametricValue& place, double& step) {
   const lp::AlignedVector& column = basis_.column(driver.index);
   const double noise = tolerance::kFeasible * std::max(1.0, largest_magnitude(column));
   std::optional<Slack> first;
@@ -108,7 +108,7 @@ bool Pivoter::is_ray(Entry driver, const Slack& blocked) {
   return rates[blocked.variable] == 0 && std::ranges::none_of(slacks_, blocks);
 }
 
-bool Pivoter::pivot(Slack blocked, const Few& place) {
+bool Pivoter::pivot(Slack blocked, const ParametricValue& place) {
   const Entry moving = driver(blocked);
   const lp::AlignedVector& column = basis_.column(moving.index);
   const double diagonal = column[basis_.position(blocked.variable)];
@@ -141,10 +141,10 @@ bool Pivoter::pivot(Slack blocked, const Few& place) {
 }
 
 // Murty's rule: always the first slack that is about to fall below zero.
-bool Pivoter::cross(const Few& place, const Few& direction) {
+bool Pivoter::cross(const ParametricValue& place, const ParametricValue& direction) {
   const auto is_blocked = [&](const Slack& slack) {
     if (slack.sign == 0) return false;
-    const Few value = function(slack);
+    const ParametricValue value = function(slack);
     const double level = dot(value, place) / size_at(value, place);
     if (!(level > -tolerance::kZero)) throw Breakdown();
     return level <= tolerance::kCancellation && falls(value, direction);
@@ -157,10 +157,11 @@ bool Pivoter::cross(const Few& place, const Few& direction) {
   throw Breakdown();
 }
 
-const Slack* Pivoter::first_to_fall(const Few& place, const Few& direction, double& step) const {
+const Slack* Pivoter::first_to_fall(const ParametricValue& place, const ParametricValue& direction,
+                                    double& step) const {
   const Slack* first = nullptr;
   for (const Slack& slack : slacks_) {
-    const Few& value = basis_.value(slack.variable);
+    const ParametricValue& value = basis_.value(slack.variable);
     const double level = slack.sign * (dot(value, place) - slack.limit);
     const double rate = slack.sign * dot(value, direction);
     if (!(level + step * rate < 0) || !falls(function(slack), direction)) continue;
@@ -172,7 +173,7 @@ const Slack* Pivoter::first_to_fall(const Few& place, const Few& direction, doub
 
 // A quick pivot takes one pass over the slacks. It neither breaks ties nor tests its values, so the path
 // ends only straight after both have been done.
-bool Pivoter::follow(Few& place, const Few& direction, double distance) {
+bool Pivoter::follow(ParametricValue& place, const ParametricValue& direction, double distance) {
   for (int rounds = 0; rounds <= kPivotsPerPair * problem_.size(); ++rounds) {
     basis_.keep_accurate(pattern_, place);
     if (!cross(place, direction)) return false;
@@ -190,14 +191,14 @@ bool Pivoter::follow(Few& place, const Few& direction, double distance) {
   throw Breakdown();
 }
 
-bool Pivoter::solve(Few place) {
-  double cover = 0;
+bool Pivoter::solve(ParametricValue place) {
+  double initial_nodes = 0;
   for (const Slack& slack : slacks_) {
-    const Few value = function(slack);
-    if (slack.sign != 0) cover = std::max(cover, -dot(value, place) / value[kCover]);
+    const ParametricValue value = function(slack);
+    if (slack.sign != 0) initial_nodes = std::max(initial_nodes, -dot(value, place) / value[kCover]);
   }
-  place[kCover] = cover;
-  return cover == 0 || follow(place, {0, 0, 0, -1}, cover);
+  place[kCover] = initial_nodes;
+  return initial_nodes == 0 || follow(place, {0, 0, 0, -1}, initial_nodes);
 }
 
 }  // namespace biperp::lcp

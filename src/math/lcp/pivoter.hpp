@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "math/lcp/moving_basis.hpp"
+#include "math/lcp/parametric_basis.hpp"
 
 namespace biperp::lcp {
 
@@ -24,23 +24,23 @@ struct Slack {
 class Pivoter {
  public:
   /// The problem must leave the covering parameter out.
-  Pivoter(MovingProblem problem, const lp::Kernels& kernels, const Stop& stop);
+  Pivoter(ParametricLcp problem, const lp::Kernels& kernels, const Stop& stop);
 
   /// Finds a solution from nothing. Returns false if there is none.
-  bool solve(Few place);
+  bool solve(ParametricValue place);
 
   /// Goes from a solved place to the basis that solves the places just beyond it, if any does.
-  bool cross(const Few& place, const Few& direction);
+  bool cross(const ParametricValue& place, const ParametricValue& direction);
 
   /// Moves the place at most that far. With no end it stops at the last change of basis.
   /// Returns false if the solutions end on the way.
-  bool follow(Few& place, const Few& direction, double distance);
+  bool follow(ParametricValue& place, const ParametricValue& direction, double distance);
 
   /// Goes to a pattern that differs from the present one in these pairs.
   void adopt(const Pattern& pattern, std::span<const int> pairs);
 
   const Pattern& pattern() const { return pattern_; }
-  MovingBasis& basis() { return basis_; }
+  ParametricBasis& basis() { return basis_; }
 
   /// The pairs whose states have changed since the last call, perhaps back again.
   std::vector<int> take_changes();
@@ -48,7 +48,7 @@ class Pivoter {
   /// Two for each pair. One that the pair does not have is marked by a sign of 0.
   const std::vector<Slack>& slacks() const { return slacks_; }
 
-  Few function(const Slack& slack) const {
+  ParametricValue function(const Slack& slack) const {
     return add_multiple({-slack.sign * slack.limit}, slack.sign, basis_.value(slack.variable));
   }
 
@@ -58,13 +58,14 @@ class Pivoter {
  private:
   void set_state(int pair, State state);
   bool is_ray(Entry driver, const Slack& blocked);
-  bool pivot(Slack blocked, const Few& place);
-  std::optional<Slack> first_to_block(Entry driver, const Few& place, double& step);
-  const Slack* first_to_fall(const Few& place, const Few& direction, double& step) const;
+  bool pivot(Slack blocked, const ParametricValue& place);
+  std::optional<Slack> first_to_block(Entry driver, const ParametricValue& place, double& step);
+  const Slack* first_to_fall(const ParametricValue& place, const ParametricValue& direction,
+                             double& step) const;
 
-  MovingProblem problem_;
+  ParametricLcp problem_;
   Pattern pattern_;
-  MovingBasis basis_;
+  ParametricBasis basis_;
   std::vector<Slack> slacks_;
   std::vector<int> changes_;
 };

@@ -18,7 +18,7 @@ std::optional<std::vector<Eigen::VectorXd>> pivoted_cholesky(Eigen::MatrixXd res
   std::vector<Eigen::VectorXd> rows;
   Eigen::Index pivot = 0;
   while (rest.diagonal().maxCoeff(&pivot) > tolerance::kMonotone) {
-    Stop::heed();
+    Stop::poll();
     const Eigen::VectorXd row = rest.col(pivot) / std::sqrt(rest(pivot, pivot));
     rest.noalias() -= row * row.transpose();
     rest.row(pivot).setZero();
@@ -33,7 +33,7 @@ std::optional<std::vector<Eigen::VectorXd>> pivoted_cholesky(Eigen::MatrixXd res
 bool is_positive_definite(Eigen::MatrixXd& matrix) {
   constexpr Eigen::Index kBlock = 64;
   for (Eigen::Index rest = matrix.rows(); rest > 0;) {
-    Stop::heed();
+    Stop::poll();
     auto corner = matrix.bottomRightCorner(rest, rest);
     const Eigen::Index size = std::min(kBlock, rest);
     rest -= size;
@@ -49,7 +49,7 @@ bool is_positive_definite(Eigen::MatrixXd& matrix) {
 /// Adds the rows for one connected group of S, or returns false.
 bool factor_group(const SymmetricPart& part, const std::vector<int>& group, Semidefinite& result) {
   const int size = count(group);
-  Stop::heed(static_cast<double>(sizeof(double)) * size * size);
+  Stop::poll(static_cast<double>(sizeof(double)) * size * size);
   Eigen::MatrixXd unit(size, size);
   part.fill(group, unit.data());
   unit.diagonal().array() -= tolerance::kDefinite;
@@ -98,7 +98,7 @@ std::optional<SymmetricPart> SymmetricPart::of(const Matrix& matrix) {
 void SymmetricPart::fill(const std::vector<int>& group, double* block) const {
   Eigen::Map<Eigen::MatrixXd> unit(block, count(group), count(group));
   for (int i = 0; i < count(group); ++i) {
-    Stop::heed();
+    Stop::poll();
     unit.col(i).setZero();
   }
   for (int i = 0; i < count(group); ++i) {

@@ -15,7 +15,7 @@ struct Solution {
   std::vector<double> functions;
 };
 
-std::optional<Solution> solution_at_origin(const Problem& problem) {
+std::optional<Solution> solution_at_origin(const Lcp& problem) {
   Solution origin{std::vector<double>(problem.size()), {}};
   for (int i = 0; i < problem.size(); ++i) {
     const double value = problem.functions[i].constant;
@@ -28,8 +28,8 @@ std::optional<Solution> solution_at_origin(const Problem& problem) {
 }
 
 /// The LP whose points are the solutions with this pattern.
-lp::Problem piece_of(const Pattern& pattern, const Problem& problem) {
-  lp::Problem piece;
+lp::LinearProgram piece_of(const Pattern& pattern, const Lcp& problem) {
+  lp::LinearProgram piece;
   std::vector<Ranges> ranges;
   for (int i = 0; i < problem.size(); ++i) {
     ranges.push_back(ranges_in(pattern[i], problem.lower[i], problem.upper[i]));
@@ -43,8 +43,8 @@ lp::Problem piece_of(const Pattern& pattern, const Problem& problem) {
 }
 
 /// A quantity that cancels to the last digits of its own terms is made exactly zero.
-std::optional<Solution> solution_in(lp::Solver& piece, lp::Proof proof, const Problem& problem) {
-  if (piece.solve(proof) != lp::Status::optimal) return std::nullopt;
+std::optional<Solution> solution_in(lp::Solver& piece, lp::ProofLevel proof, const Lcp& problem) {
+  if (piece.solve(proof) != lp::LpStatus::optimal) return std::nullopt;
   Solution solution;
   for (int i = 0; i < problem.size(); ++i) {
     double& variable = solution.variables.emplace_back(piece.values()[i]);
@@ -61,7 +61,7 @@ std::optional<Solution> solution_in(lp::Solver& piece, lp::Proof proof, const Pr
 
 /// How far a pair is from being degenerate: its variable's distance from the bounds, or its function's from
 /// zero.
-double slack_of(const Solution& solution, const Problem& problem, int i) {
+double slack_of(const Solution& solution, const Lcp& problem, int i) {
   if (problem.lower[i] == problem.upper[i]) return kInfinity;
   const double variable = solution.variables[i];
   return std::max(std::min(variable - problem.lower[i], problem.upper[i] - variable),
@@ -69,7 +69,7 @@ double slack_of(const Solution& solution, const Problem& problem, int i) {
 }
 
 /// Whether some pair's slack is in the range [least, most].
-bool has_slack_within(const Solution& solution, const Problem& problem, double least, double most) {
+bool has_slack_within(const Solution& solution, const Lcp& problem, double least, double most) {
   for (int i = 0; i < problem.size(); ++i) {
     const double slack = slack_of(solution, problem, i);
     if (slack >= least && slack <= most) return true;
@@ -77,7 +77,7 @@ bool has_slack_within(const Solution& solution, const Problem& problem, double l
   return false;
 }
 
-Pattern pattern_of(const Solution& solution, const Problem& problem) {
+Pattern pattern_of(const Solution& solution, const Lcp& problem) {
   Pattern pattern(problem.size(), State::between);
   for (int i = 0; i < problem.size(); ++i) {
     if (solution.variables[i] == problem.upper[i]) pattern[i] = State::at_upper;
@@ -88,9 +88,9 @@ Pattern pattern_of(const Solution& solution, const Problem& problem) {
 
 /// Frees each variable that some direction h within the solution set takes off its bound. The directions
 /// form a cone, so maximising the sum of  t_i <= min(1, |h_i|)  makes every t_i 0 or 1.
-std::optional<Pattern> widened(Pattern pattern, const Solution& solution, const Problem& problem,
-                               const Matrix& invariant_rows, const lp::Context& context) {
-  lp::Problem cone;
+std::optional<Pattern> widened(Pattern pattern, const Solution& solution, const Lcp& problem,
+                               const Matrix& invariant_rows, const SolveContext& context) {
+  lp::LinearProgram cone;
   std::vector<int> degenerate;
   std::vector<Ranges> ranges;
   for (int i = 0; i < problem.size(); ++i) {
@@ -120,9 +120,9 @@ std::optional<Pattern> widened(Pattern pattern, const Solution& solution, const 
   // The invariant rows have rounding errors, which a precise LP may take for data. A fast LP may miss what is
   // data. So the two must agree.
   lp::Solver solver(std::move(cone), context);
-  if (solver.solve() != lp::Status::optimal) return std::nullopt;
+  if (solver.solve() != lp::LpStatus::optimal) return std::nullopt;
   const std::vector<double> fast = solver.values();
-  if (solver.solve(lp::Proof::precise) != lp::Status::optimal) return std::nullopt;
+  if (solver.solve(lp::ProofLevel::precise) != lp::LpStatus::optimal) return std::nullopt;
   for (int k = 0; k < count(degenerate); ++k) {
     const double t = solver.values()[problem.size() + k];
     if (std::abs(std::round(t) - t) + std::abs(fast[problem.size() + k] - t) > tolerance::kZero) {
@@ -141,14 +141,14 @@ Ranges ranges_in(State state, double lower, double upper) {
   return state == State::at_lower ? Ranges{lower, lower, 0, kInfinity} : Ranges{upper, upper, -kInfinity, 0};
 }
 
-std::optional<Pattern> solution_pattern(const Problem& problem, const MatrixClass& found,
-                                        const lp::Context& context) {
+std::optional<Pattern> solution_pattern(const Lcp& problem, const MatrixClass& found,
+                                        const SolveContext& context) {
   std::optional<Solution> solution = solution_at_origin(problem);
   if (!solution) {
     std::optional<Pattern> guess = guess_pattern(problem, context);
     if (!guess) return std::nullopt;
     lp::Solver piece(piece_of(*guess, problem), context);
-    solution = solution_in(piece, lp::Proof::point, problem);
+    solution = solution_in(piece, lp::ProofLevel::point, problem);
     if (!solution) return std::nullopt;
     // With no pair near to degenerate, the solution is the only one, and rounding cannot have moved it.
     const double size = largest_magnitude(solution->variables);
@@ -156,7 +156,7 @@ std::optional<Pattern> solution_pattern(const Problem& problem, const MatrixClas
         pattern_of(*solution, problem) == *guess &&
         !has_slack_within(*solution, problem, -kInfinity, tolerance::relative(tolerance::kZero, size));
     if (is_clear) return guess;
-    solution = solution_in(piece, lp::Proof::precise, problem);
+    solution = solution_in(piece, lp::ProofLevel::precise, problem);
     if (!solution) return std::nullopt;
     if (found.has_unique_solution()) return guess;
     // A slack that the rounding of larger data could explain may be a tie or not.

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "math/lcp/lcp.hpp"
 #include "math/lcp/matrix_class.hpp"
-#include "math/lcp/problem.hpp"
 #include "math/lp/solver.hpp"
 
 namespace biperp::lcp {
@@ -15,8 +15,8 @@ namespace biperp::lcp {
 ///
 /// Returns nothing if no solution was found, or a tie could not be told from a near tie. That proves nothing.
 /// Throws Stopped.
-std::optional<Pattern> solution_pattern(const Problem& problem, const MatrixClass& found,
-                                        const lp::Context& context);
+std::optional<Pattern> solution_pattern(const Lcp& problem, const MatrixClass& found,
+                                        const SolveContext& context);
 
 /// The range that a state leaves to a pair's variable, and to its function.
 struct Ranges {

@@ -40,7 +40,7 @@ void BlockMatrix::add_to_column(int variable, Entry entry) {
 
 void BlockMatrix::append_row(const SparseVector& terms) {
   const int index = rows();
-  Stop::heed_at_times(index);
+  Stop::poll_periodically(index);
   BlockVector& row = rows_.emplace_back();
   set_columns(count(columns_) + 1);
   for (const Entry& entry : terms) {

@@ -3,11 +3,11 @@
 #include <vector>
 
 #include "math/lp/kernels.hpp"
-#include "math/lp/problem.hpp"
+#include "math/lp/linear_program.hpp"
 
 namespace biperp::lp {
 
-/// The matrix [A, -I] of a Problem, by columns, and A by rows. Only the blocks of a few neighbouring
+/// The matrix [A, -I] of a LinearProgram, by columns, and A by rows. Only the blocks of a few neighbouring
 /// entries that are not all zero are kept. A block costs about what one scattered entry does, so the same
 /// loop is fast on dense, sparse and mixed data.
 class BlockMatrix {

@@ -8,25 +8,25 @@
 namespace biperp::lp {
 namespace {
 
-double cheapest_bound(const Problem& problem, int variable, double cost) {
+double cheapest_bound(const LinearProgram& problem, int variable, double cost) {
   return cost > 0 ? problem.lower[variable] : problem.upper[variable];
 }
 
 /// A multiplier that leans on a bound that its row does not have is left out.
-bool is_usable(const Problem& problem, int row, double multiplier) {
+bool is_usable(const LinearProgram& problem, int row, double multiplier) {
   return multiplier != 0 && std::isfinite(cheapest_bound(problem, problem.column_count() + row, multiplier));
 }
 
 }  // namespace
 
-void Certificate::start(const Problem& problem, bool has_costs) {
+void Certificate::start(const LinearProgram& problem, bool has_costs) {
   sums_.assign(problem.variable_count(), {0, 0});
   for (int column = 0; column < problem.column_count() && has_costs; ++column) {
     sums_[column] = {problem.cost[column], std::abs(problem.cost[column])};
   }
 }
 
-double Certificate::charged_at(const Problem& problem, int variable, std::span<const double> values,
+double Certificate::charged_at(const LinearProgram& problem, int variable, std::span<const double> values,
                                bool is_wary) const {
   const auto [cost, terms] = sums_[variable];
   const double bound = cheapest_bound(problem, variable, cost);
@@ -35,7 +35,7 @@ double Certificate::charged_at(const Problem& problem, int variable, std::span<c
   return is_wary ? std::copysign(values[variable], -cost) : values[variable];
 }
 
-Certificate::Sum Certificate::evaluate(const Problem& problem, bool has_costs,
+Certificate::Sum Certificate::evaluate(const LinearProgram& problem, bool has_costs,
                                        std::span<const double> multipliers, std::span<const double> values) {
   start(problem, has_costs);
   Sum* const sums = sums_.data();
@@ -56,7 +56,7 @@ Certificate::Sum Certificate::evaluate(const Problem& problem, bool has_costs,
   return total;
 }
 
-Certificate::Sum Certificate::evaluate(const Problem& problem, bool has_costs,
+Certificate::Sum Certificate::evaluate(const LinearProgram& problem, bool has_costs,
                                        std::span<const DoubleDouble> multipliers,
                                        std::span<const double> values) {
   start(problem, has_costs);
@@ -84,32 +84,32 @@ Certificate::Sum Certificate::evaluate(const Problem& problem, bool has_costs,
   return {static_cast<double>(total), terms};
 }
 
-double Certificate::bound(const Problem& problem, std::span<const double> multipliers,
+double Certificate::bound(const LinearProgram& problem, std::span<const double> multipliers,
                           std::span<const double> values) {
   const Sum total = evaluate(problem, true, multipliers, values);
   const double bound = total.value - tolerance::kRounding * total.terms;
   return std::isfinite(bound) ? bound : -kInfinity;
 }
 
-double Certificate::bound(const Problem& problem, std::span<const DoubleDouble> multipliers,
+double Certificate::bound(const LinearProgram& problem, std::span<const DoubleDouble> multipliers,
                           std::span<const double> values) {
   const double bound = evaluate(problem, true, multipliers, values).value;
   return std::isfinite(bound) ? bound : -kInfinity;
 }
 
-bool Certificate::proves_infeasible(const Problem& problem, std::span<const double> multipliers,
+bool Certificate::proves_infeasible(const LinearProgram& problem, std::span<const double> multipliers,
                                     std::span<const double> values) {
   const Sum total = evaluate(problem, false, multipliers, values);
   return total.value > tolerance::kLastDigits * total.terms;
 }
 
-bool Certificate::proves_infeasible(const Problem& problem, std::span<const DoubleDouble> multipliers,
+bool Certificate::proves_infeasible(const LinearProgram& problem, std::span<const DoubleDouble> multipliers,
                                     std::span<const double> values) {
   const Sum total = evaluate(problem, false, multipliers, values);
   return total.value > tolerance::kRounding / 2 * total.terms;
 }
 
-bool confirm_point(const Problem& problem, std::vector<double>& values) {
+bool confirm_point(const LinearProgram& problem, std::vector<double>& values) {
   const int columns = problem.column_count();
   for (int variable = 0; variable < problem.variable_count(); ++variable) {
     double& value = values[variable];
@@ -129,7 +129,7 @@ bool confirm_point(const Problem& problem, std::vector<double>& values) {
   return true;
 }
 
-bool confirm_point_closely(const Problem& problem, std::span<const double> lower,
+bool confirm_point_closely(const LinearProgram& problem, std::span<const double> lower,
                            std::span<const double> upper, std::vector<double>& values, double share) {
   const int columns = problem.column_count();
   for (int column = 0; column < columns; ++column) {
@@ -151,7 +151,7 @@ bool confirm_point_closely(const Problem& problem, std::span<const double> lower
   return true;
 }
 
-bool confirm_ray(const Problem& problem, std::vector<double>& ray) {
+bool confirm_ray(const LinearProgram& problem, std::vector<double>& ray) {
   const double size = largest_magnitude(ray);
   if (!std::isnormal(size)) return false;
   for (double& entry : ray) entry = std::abs(entry) > tolerance::kCancellation * size ? entry / size : 0;

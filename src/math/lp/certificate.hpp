@@ -13,7 +13,7 @@
 #include <span>
 #include <vector>
 
-#include "math/lp/problem.hpp"
+#include "math/lp/linear_program.hpp"
 #include "math/util/double_double.hpp"
 
 namespace biperp::lp {
@@ -23,14 +23,15 @@ class Certificate {
  public:
   /// The bound, or -infinity. A reduced cost that is ignored is charged at the size of `values`, which are by
   /// variable.
-  double bound(const Problem& problem, std::span<const double> multipliers, std::span<const double> values);
-  double bound(const Problem& problem, std::span<const DoubleDouble> multipliers,
+  double bound(const LinearProgram& problem, std::span<const double> multipliers,
+               std::span<const double> values);
+  double bound(const LinearProgram& problem, std::span<const DoubleDouble> multipliers,
                std::span<const double> values);
 
   /// The contradiction must be larger than a change in the data's last digits could remove.
-  bool proves_infeasible(const Problem& problem, std::span<const double> multipliers,
+  bool proves_infeasible(const LinearProgram& problem, std::span<const double> multipliers,
                          std::span<const double> values);
-  bool proves_infeasible(const Problem& problem, std::span<const DoubleDouble> multipliers,
+  bool proves_infeasible(const LinearProgram& problem, std::span<const DoubleDouble> multipliers,
                          std::span<const double> values);
 
   /// By variable, from the last evaluation, with nothing ignored.
@@ -45,29 +46,30 @@ class Certificate {
     bool is_rounding_error() const { return std::abs(value) <= tolerance::kBackward * terms; }
   };
 
-  Sum evaluate(const Problem& problem, bool has_costs, std::span<const double> multipliers,
+  Sum evaluate(const LinearProgram& problem, bool has_costs, std::span<const double> multipliers,
                std::span<const double> values);
-  Sum evaluate(const Problem& problem, bool has_costs, std::span<const DoubleDouble> multipliers,
+  Sum evaluate(const LinearProgram& problem, bool has_costs, std::span<const DoubleDouble> multipliers,
                std::span<const double> values);
-  void start(const Problem& problem, bool has_costs);
+  void start(const LinearProgram& problem, bool has_costs);
   /// Times a huge value, even a cost that is ignored can be large. If wary, it is charged against the proof.
-  double charged_at(const Problem& problem, int variable, std::span<const double> values, bool is_wary) const;
+  double charged_at(const LinearProgram& problem, int variable, std::span<const double> values,
+                    bool is_wary) const;
 
   std::vector<Sum> sums_;
 };
 
 /// Recomputes the rows' entries of `values` from the columns', and tests every bound within the absolute
 /// tolerances.
-bool confirm_point(const Problem& problem, std::vector<double>& values);
+bool confirm_point(const LinearProgram& problem, std::vector<double>& values);
 
 /// The same with no absolute tolerance, and with these bounds. The columns are moved within theirs, and each
 /// row may miss its own by this share of its terms.
-bool confirm_point_closely(const Problem& problem, std::span<const double> lower,
+bool confirm_point_closely(const LinearProgram& problem, std::span<const double> lower,
                            std::span<const double> upper, std::vector<double>& values,
                            double share = tolerance::kLastDigits);
 
 /// Scales the columns' direction to a largest entry of 1 and appends the rows'. Tests that it lowers the
 /// objective and that no bound stops it.
-bool confirm_ray(const Problem& problem, std::vector<double>& ray);
+bool confirm_ray(const LinearProgram& problem, std::vector<double>& ray);
 
 }  // namespace biperp::lp

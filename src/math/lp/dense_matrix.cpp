@@ -19,7 +19,7 @@ void DenseMatrix::reset(int columns) {
 
 void DenseMatrix::append_row(const double* entries) {
   const auto held = static_cast<double>(bytes());
-  if (held > kMegabyte && entries_.size() + stride_ > entries_.capacity()) Stop::heed(held);
+  if (held > kMegabyte && entries_.size() + stride_ > entries_.capacity()) Stop::poll(held);
   entries_.insert(entries_.end(), entries, entries + stride_);
   norms_.resize(padded(++rows_), 0.0);
   norms_[rows_ - 1] = kernels_->dot(entries, entries, stride_);

@@ -4,14 +4,14 @@
 #include <limits>
 #include <vector>
 
-#include "math/lp/problem.hpp"
+#include "math/lp/linear_program.hpp"
 
 namespace biperp::lp {
 
 /// A pivot's work (math/util/work.hpp) for each variable. It is a rough figure for all engines.
 inline constexpr double kPivotWork = 10;
 
-enum class Status {
+enum class LpStatus {
   optimal,
   infeasible,
   unbounded,
@@ -21,19 +21,19 @@ enum class Status {
   failed,
 };
 
-struct Limits {
+struct SimplexLimits {
   double cutoff = kInfinity;
   int pivots = std::numeric_limits<int>::max();
 };
 
-/// A simplex method that follows one Problem as its bounds and costs change and rows are appended.
-/// Nothing that it says is trusted: Solver confirms it against the Problem.
+/// A simplex method that follows one LinearProgram as its bounds and costs change and rows are appended.
+/// Nothing that it says is trusted: Solver confirms it against the LinearProgram.
 class Engine {
  public:
   virtual ~Engine() = default;
 
   /// Starts from the last basis. Throws Stopped.
-  virtual Status solve(const Limits& limits) = 0;
+  virtual LpStatus solve(const SimplexLimits& limits) = 0;
 
   virtual double objective() const = 0;
   virtual std::int64_t pivots() const = 0;
@@ -54,7 +54,7 @@ class Engine {
   /// The n variables whose values determine all the others.
   virtual std::vector<int> nonbasic() const = 0;
 
-  /// Remember the basis, and return to it. Rows appended in between must have left the Problem.
+  /// Remember the basis, and return to it. Rows appended in between must have left the LinearProgram.
   virtual void save() = 0;
   virtual void restore() = 0;
 

@@ -11,7 +11,7 @@ namespace {
 
 class HighsEngine final : public Engine {
  public:
-  HighsEngine(const Problem& problem, const Stop& stop)
+  HighsEngine(const LinearProgram& problem, const Stop& stop)
       : problem_(problem),
         stop_(stop),
         handle_(make_highs(problem, stop)),
@@ -28,7 +28,7 @@ class HighsEngine final : public Engine {
     Highs_setIntOptionValue(highs_, "simplex_scale_strategy", 0);
   }
 
-  Status solve(const Limits& limits) override {
+  LpStatus solve(const SimplexLimits& limits) override {
     follow_problem();
     const double margin = tolerance::around(tolerance::kResidual, limits.cutoff);
     Highs_setDoubleOptionValue(highs_, "objective_bound", limits.cutoff + margin);
@@ -38,12 +38,12 @@ class HighsEngine final : public Engine {
     Highs_getIntInfoValue(highs_, "simplex_iteration_count", &iterations);
     pivots_ += std::max(iterations, 0);
 
-    if (status_ == kHighsModelStatusOptimal) return Status::optimal;
-    if (status_ == kHighsModelStatusInfeasible) return Status::infeasible;
-    if (status_ == kHighsModelStatusUnbounded) return Status::unbounded;
-    if (status_ == kHighsModelStatusObjectiveBound) return Status::cut_off;
-    if (status_ == kHighsModelStatusIterationLimit) return Status::pivot_limit;
-    return Status::failed;
+    if (status_ == kHighsModelStatusOptimal) return LpStatus::optimal;
+    if (status_ == kHighsModelStatusInfeasible) return LpStatus::infeasible;
+    if (status_ == kHighsModelStatusUnbounded) return LpStatus::unbounded;
+    if (status_ == kHighsModelStatusObjectiveBound) return LpStatus::cut_off;
+    if (status_ == kHighsModelStatusIterationLimit) return LpStatus::pivot_limit;
+    return LpStatus::failed;
   }
 
   double objective() const override { return Highs_getObjectiveValue(highs_); }
@@ -145,7 +145,7 @@ class HighsEngine final : public Engine {
     upper_ = problem_.upper;
   }
 
-  const Problem& problem_;
+  const LinearProgram& problem_;
   const Stop& stop_;
   HighsHandle handle_;
   void* highs_;
@@ -159,7 +159,7 @@ class HighsEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_highs_engine(const Problem& problem, const Stop& stop) {
+std::unique_ptr<Engine> make_highs_engine(const LinearProgram& problem, const Stop& stop) {
   return std::make_unique<HighsEngine>(problem, stop);
 }
 

@@ -8,6 +8,6 @@
 namespace biperp::lp {
 
 /// The simplex solver of HiGHS, for large or sparse LPs. The arguments must outlive it.
-std::unique_ptr<Engine> make_highs_engine(const Problem& problem, const Stop& stop);
+std::unique_ptr<Engine> make_highs_engine(const LinearProgram& problem, const Stop& stop);
 
 }  // namespace biperp::lp

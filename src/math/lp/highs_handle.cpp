@@ -14,7 +14,7 @@ void interrupt_when_due(int /*type*/, const char* /*message*/, const HighsCallba
 
 }  // namespace
 
-HighsHandle make_highs(const Problem& problem, const Stop& stop) {
+HighsHandle make_highs(const LinearProgram& problem, const Stop& stop) {
   HighsHandle handle(Highs_create(), Highs_destroy);
   void* highs = handle.get();
   Highs_setBoolOptionValue(highs, "output_flag", 0);
@@ -48,7 +48,7 @@ int run_highs(void* highs, const Stop& stop) {
   return has_failed ? kHighsModelStatusNotset : Highs_getModelStatus(highs);
 }
 
-void add_missing_rows(void* highs, const Problem& problem) {
+void add_missing_rows(void* highs, const LinearProgram& problem) {
   const int first = Highs_getNumRow(highs);
   if (first == problem.row_count()) return;
   std::vector<int> starts;

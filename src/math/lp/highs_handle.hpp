@@ -5,7 +5,7 @@
 #include <memory>
 #include <type_traits>
 
-#include "math/lp/problem.hpp"
+#include "math/lp/linear_program.hpp"
 #include "math/util/stop.hpp"
 
 namespace biperp::lp {
@@ -15,12 +15,12 @@ static_assert(std::is_same_v<HighsInt, int>, "biperp needs a HiGHS built with 32
 using HighsHandle = std::unique_ptr<void, decltype(&Highs_destroy)>;
 
 /// A silent, single-threaded HiGHS that holds `problem`, uses our tolerances and obeys `stop`.
-HighsHandle make_highs(const Problem& problem, const Stop& stop);
+HighsHandle make_highs(const LinearProgram& problem, const Stop& stop);
 
 /// Returns the model's status, which after an error is kHighsModelStatusNotset. Throws Stopped.
 int run_highs(void* highs, const Stop& stop);
 
 /// Adds the rows of `problem` that `highs` does not have yet.
-void add_missing_rows(void* highs, const Problem& problem);
+void add_missing_rows(void* highs, const LinearProgram& problem);
 
 }  // namespace biperp::lp

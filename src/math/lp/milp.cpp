@@ -28,10 +28,10 @@ bool could_be_confused(const SparseVector& terms) {
 
 }  // namespace
 
-std::optional<std::vector<double>> solve_milp(const Problem& problem, const std::vector<double>& steps,
+std::optional<std::vector<double>> solve_milp(const LinearProgram& problem, const std::vector<double>& steps,
                                               const Stop& stop) {
   const auto unit = [&steps](int column) { return steps[column] > 0 ? steps[column] : 1; };
-  Problem counted = problem;
+  LinearProgram counted = problem;
   for (int column = 0; column < problem.column_count(); ++column) {
     counted.cost[column] *= unit(column);
     counted.lower[column] /= unit(column);

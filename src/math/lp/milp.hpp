@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "math/lp/problem.hpp"
+#include "math/lp/linear_program.hpp"
 #include "math/util/stop.hpp"
 
 namespace biperp::lp {
@@ -11,7 +11,7 @@ namespace biperp::lp {
 /// Minimises with HiGHS, where each column with a positive step must be a multiple of it. Returns every
 /// variable's value at an optimum, or nothing for any other ending. The point is confirmed, but that it is
 /// the best rests on the word of HiGHS, so badly scaled data and near ties get nothing too. Throws Stopped.
-std::optional<std::vector<double>> solve_milp(const Problem& problem, const std::vector<double>& steps,
+std::optional<std::vector<double>> solve_milp(const LinearProgram& problem, const std::vector<double>& steps,
                                               const Stop& stop);
 
 }  // namespace biperp::lp

@@ -26,7 +26,7 @@ constexpr double kLooseBound = 1e6;
 /// Phase one removes one violation at a time, and keeps the bounds that hold. Phase two lowers the cost.
 class PreciseSimplex {
  public:
-  PreciseSimplex(const Problem& problem, std::span<const int> nonbasic, std::span<const double> values)
+  PreciseSimplex(const LinearProgram& problem, std::span<const int> nonbasic, std::span<const double> values)
       : problem_(problem),
         columns_(problem.variable_count()),
         values_(problem.variable_count()),
@@ -46,18 +46,18 @@ class PreciseSimplex {
   }
 
   PreciseSolution run(const Stop& stop) {
-    std::optional<Status> status;
+    std::optional<LpStatus> status;
     for (int left = kMostPivotsPerVariable * (problem_.variable_count() + 10); !status && left > 0; --left) {
       stop.throw_if_due();
       WorkMeter::add(kOperationWork * (2 * nonzeros_ + 3 * lu_->entries()), true);
       status = iterate();
     }
-    solution_.status = status.value_or(Status::failed);
+    solution_.status = status.value_or(LpStatus::failed);
     for (int variable = 0; variable < count(values_); ++variable) {
       const auto value = static_cast<double>(values_[variable]);
-      if (!std::isfinite(value)) solution_.status = Status::failed;
+      if (!std::isfinite(value)) solution_.status = LpStatus::failed;
       solution_.values.push_back(
-          status == Status::infeasible ? value : std::clamp(value, lower(variable), upper(variable)));
+          status == LpStatus::infeasible ? value : std::clamp(value, lower(variable), upper(variable)));
       if (!is_basic_[variable]) solution_.nonbasic.push_back(variable);
     }
     return std::move(solution_);
@@ -268,7 +268,7 @@ class PreciseSimplex {
   }
 
   /// An answer is given only from fresh factors.
-  std::optional<Status> iterate() {
+  std::optional<LpStatus> iterate() {
     compute_basic_values();
     choose_target();
     compute_multipliers();
@@ -287,13 +287,13 @@ class PreciseSimplex {
     }
     if (entering.variable >= 0) {
       record_ray(entering, column);
-      return target_.variable < 0 ? Status::unbounded : Status::failed;
+      return target_.variable < 0 ? LpStatus::unbounded : LpStatus::failed;
     }
-    if (target_.variable < 0) return Status::optimal;
-    return widen_a_row() ? std::nullopt : std::optional(Status::infeasible);
+    if (target_.variable < 0) return LpStatus::optimal;
+    return widen_a_row() ? std::nullopt : std::optional(LpStatus::infeasible);
   }
 
-  const Problem& problem_;
+  const LinearProgram& problem_;
   std::vector<SparseVector> columns_;  ///< Of [A, -I].
   double nonzeros_ = 0;
   PreciseVector values_;
@@ -308,7 +308,7 @@ class PreciseSimplex {
 
 }  // namespace
 
-PreciseSolution solve_precisely(const Problem& problem, std::span<const int> nonbasic,
+PreciseSolution solve_precisely(const LinearProgram& problem, std::span<const int> nonbasic,
                                 std::span<const double> values, const Stop& stop) {
   return PreciseSimplex(problem, nonbasic, values).run(stop);
 }

@@ -15,16 +15,16 @@
 namespace biperp::lp {
 
 struct PreciseSolution {
-  Status status = Status::failed;  ///< Or `optimal`, `infeasible` or `unbounded`.
-  std::vector<double> values;      ///< By variable.
-  PreciseVector multipliers;       ///< As Engine::get_multipliers() has them.
-  std::vector<double> ray;         ///< By variable, with a largest entry of 1 among the columns.
+  LpStatus status = LpStatus::failed;  ///< Or `optimal`, `infeasible` or `unbounded`.
+  std::vector<double> values;          ///< By variable.
+  PreciseVector multipliers;           ///< As Engine::get_multipliers() has them.
+  std::vector<double> ray;             ///< By variable, with a largest entry of 1 among the columns.
   std::vector<int> nonbasic;
 };
 
 /// The start may be any list of nonbasic variables, with every variable's value, or both may be empty.
 /// Throws Stopped.
-PreciseSolution solve_precisely(const Problem& problem, std::span<const int> nonbasic,
+PreciseSolution solve_precisely(const LinearProgram& problem, std::span<const int> nonbasic,
                                 std::span<const double> values, const Stop& stop);
 
 }  // namespace biperp::lp

@@ -1,7 +1,7 @@
 // Which entries may be pivots, and the primal ratio test. The other choices are kernels (choice_loops.hpp).
 #pragma once
 
-#include "math/lp/vertex.hpp"
+#include "math/lp/basis_state.hpp"
 
 namespace biperp::lp {
 
@@ -15,7 +15,7 @@ struct Blocking {
 };
 
 /// Primal simplex: the row that first stops a column from moving in the direction `sign` (Harris's test).
-Blocking choose_blocking_row(const Vertex& vertex, const Problem& problem, const double* norms,
+Blocking choose_blocking_row(const BasisState& basis, const LinearProgram& problem, const double* norms,
                              const AlignedVector& column, double sign);
 
 }  // namespace biperp::lp

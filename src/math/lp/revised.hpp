@@ -3,8 +3,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "math/lp/basis_state.hpp"
 #include "math/lp/core_inverse.hpp"
-#include "math/lp/vertex.hpp"
 
 namespace biperp::lp {
 
@@ -12,13 +12,13 @@ namespace biperp::lp {
 /// more than its entries, so this is the fastest form where few are tight. Column q is variable q.
 ///
 /// It is a plain value with the same members as Tableau, which says what they do.
-class Revised : public Vertex {
+class Revised : public BasisState {
  public:
   struct Shared {
     explicit Shared(const Kernels& /*kernels*/) {}
 
     static int mark() { return 0; }
-    void rewind(int /*mark*/, const Problem& problem) { matrix.truncate(problem.row_count()); }
+    void rewind(int /*mark*/, const LinearProgram& problem) { matrix.truncate(problem.row_count()); }
 
     BlockMatrix matrix;
     AlignedVector row;
@@ -28,8 +28,8 @@ class Revised : public Vertex {
     int known_row = -1;  ///< The position that `row` is of.
   };
 
-  Revised(const Problem& problem, const Kernels& kernels, Shared& shared)
-      : Vertex(problem, kernels), shared_(&shared), inverse_(shared.matrix, kernels) {}
+  Revised(const LinearProgram& problem, const Kernels& kernels, Shared& shared)
+      : BasisState(problem, kernels), shared_(&shared), inverse_(shared.matrix, kernels) {}
 
   void follow_problem();
   void rebuild();

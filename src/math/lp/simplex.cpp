@@ -28,14 +28,14 @@ constexpr std::size_t kSavedBytes = std::size_t{256} << 20U;
 template <typename Basis>
 class Simplex final : public Engine {
  public:
-  Simplex(const Problem& problem, const Kernels& kernels, const Stop& stop)
+  Simplex(const LinearProgram& problem, const Kernels& kernels, const Stop& stop)
       : problem_(problem),
         kernels_(kernels),
         stop_(stop),
         shared_(kernels),
         basis_(problem, kernels, shared_) {}
 
-  Status solve(const Limits& limits) override {
+  LpStatus solve(const SimplexLimits& limits) override {
     constexpr int kHopelessPivotsPerVariable = 50;
     last_useful_pivot_ =
         pivots_ + std::int64_t{kHopelessPivotsPerVariable} * (problem_.variable_count() + 10);
@@ -45,7 +45,7 @@ class Simplex final : public Engine {
     } else {
       basis_.follow_problem();
     }
-    std::optional<Status> status;
+    std::optional<LpStatus> status;
     bool has_retried = false;
     const std::int64_t first_pivot = pivots_;
     for (int restarts = 0; !status; ++restarts) {
@@ -53,17 +53,17 @@ class Simplex final : public Engine {
       status = run_dual(limits.cutoff);
       if (shifted_) basis_.price();
       shifted_ = false;
-      if (status == Status::optimal) status = run_primal();
+      if (status == LpStatus::optimal) status = run_primal();
       if (std::exchange(is_displaced_, false)) {
         needs_rebuild_ = true;
         status.reset();
       }
-      if (status == Status::optimal && basis_.has_lost_digits() && !std::exchange(has_retried, true)) {
+      if (status == LpStatus::optimal && basis_.has_lost_digits() && !std::exchange(has_retried, true)) {
         status.reset();
         needs_rebuild_ = true;
       }
-      if (!status && basis_.is_too_large()) status = Status::too_large;
-      if (!status && is_hopeless(restarts, pivots_ - first_pivot)) status = Status::failed;
+      if (!status && basis_.is_too_large()) status = LpStatus::too_large;
+      if (!status && is_hopeless(restarts, pivots_ - first_pivot)) status = LpStatus::failed;
       if (status || !needs_rebuild_) continue;
       WorkMeter::add(kPivotWork * basis_.rebuild_cost() * problem_.variable_count(), restarts > 1);
       rebuild();
@@ -197,15 +197,15 @@ class Simplex final : public Engine {
   }
 
   /// Returns `optimal` once the point is feasible, and nothing if it has to start again.
-  std::optional<Status> run_dual(double cutoff) {
+  std::optional<LpStatus> run_dual(double cutoff) {
     infeasible_row_ = -1;
     for (int stalled = 0; pivots_ <= last_useful_pivot_;) {
       const int p = leaving_row();
-      if (p < 0) return Status::optimal;
+      if (p < 0) return LpStatus::optimal;
       if (!shifted_ && basis_.objective() > cutoff + tolerance::around(tolerance::kResidual, cutoff)) {
-        return Status::cut_off;
+        return LpStatus::cut_off;
       }
-      if (pivots_ >= last_allowed_pivot_) return Status::pivot_limit;
+      if (pivots_ >= last_allowed_pivot_) return LpStatus::pivot_limit;
 
       const double value = basis_.row_arrays().value[p];
       sign_ = value < basis_.row_arrays().least[p] ? 1 : -1;
@@ -216,7 +216,7 @@ class Simplex final : public Engine {
       if (q < 0) {
         if (std::abs(target - value) > tolerance::around(tolerance::kResidual, target)) {
           infeasible_row_ = p;
-          return Status::infeasible;
+          return LpStatus::infeasible;
         }
         basis_.forgive(p);
         continue;
@@ -231,7 +231,7 @@ class Simplex final : public Engine {
         stalled = 0;
       }
     }
-    return Status::failed;
+    return LpStatus::failed;
   }
 
   /// Or -1. A rate within the tolerance still counts towards a finite bound, where the certificate may charge
@@ -249,14 +249,14 @@ class Simplex final : public Engine {
   }
 
   /// Needs a feasible point. Returns nothing if it has to start again.
-  std::optional<Status> run_primal() {
+  std::optional<LpStatus> run_primal() {
     for (int stalled = 0, steps = 0; pivots_ <= last_useful_pivot_; ++steps) {
       if (stalled > kStall) {
         displace_values();
         stalled = 0;
       }
       const int q = improving_column();
-      if (q < 0) return steps == 0 ? Status::optimal : unless_infeasible(Status::optimal);
+      if (q < 0) return steps == 0 ? LpStatus::optimal : unless_infeasible(LpStatus::optimal);
 
       sign_ = basis_.reduced_cost(q) < 0 ? 1 : -1;
       const double far_bound = (sign_ > 0 ? problem_.upper : problem_.lower)[basis_.column_variable(q)];
@@ -270,17 +270,17 @@ class Simplex final : public Engine {
         ++pivots_;
       } else {
         ray_column_ = q;
-        return unless_infeasible(Status::unbounded);
+        return unless_infeasible(LpStatus::unbounded);
       }
     }
-    return Status::failed;
+    return LpStatus::failed;
   }
 
-  std::optional<Status> unless_infeasible(Status status) const {
+  std::optional<LpStatus> unless_infeasible(LpStatus status) const {
     return leaving_row() < 0 ? std::optional(status) : std::nullopt;
   }
 
-  const Problem& problem_;
+  const LinearProgram& problem_;
   const Kernels& kernels_;
   const Stop& stop_;
   typename Basis::Shared shared_;
@@ -303,12 +303,12 @@ class Simplex final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_tableau_engine(const Problem& problem, const Kernels& kernels,
+std::unique_ptr<Engine> make_tableau_engine(const LinearProgram& problem, const Kernels& kernels,
                                             const Stop& stop) {
   return std::make_unique<Simplex<Tableau>>(problem, kernels, stop);
 }
 
-std::unique_ptr<Engine> make_revised_engine(const Problem& problem, const Kernels& kernels,
+std::unique_ptr<Engine> make_revised_engine(const LinearProgram& problem, const Kernels& kernels,
                                             const Stop& stop) {
   return std::make_unique<Simplex<Revised>>(problem, kernels, stop);
 }

@@ -12,7 +12,9 @@
 
 namespace biperp::lp {
 
-std::unique_ptr<Engine> make_tableau_engine(const Problem& problem, const Kernels& kernels, const Stop& stop);
-std::unique_ptr<Engine> make_revised_engine(const Problem& problem, const Kernels& kernels, const Stop& stop);
+std::unique_ptr<Engine> make_tableau_engine(const LinearProgram& problem, const Kernels& kernels,
+                                            const Stop& stop);
+std::unique_ptr<Engine> make_revised_engine(const LinearProgram& problem, const Kernels& kernels,
+                                            const Stop& stop);
 
 }  // namespace biperp::lp

@@ -25,7 +25,7 @@ constexpr int kMostRevisedVariables = 100'000;
 /// The steps of iterative refinement that multipliers get before their claim is given up.
 constexpr int kRefinements = 2;
 
-double tableau_entries(const Problem& problem) {
+double tableau_entries(const LinearProgram& problem) {
   return static_cast<double>(problem.row_count()) * problem.column_count();
 }
 
@@ -37,7 +37,7 @@ void drop_noise(std::vector<double>& multipliers, double beside) {
 
 }  // namespace
 
-LpEngine first_engine(const Problem& problem, LpEngine wanted) {
+LpEngine first_engine(const LinearProgram& problem, LpEngine wanted) {
   if (wanted != LpEngine::automatic) return wanted;
   double nonzeros = 0;
   for (const SparseVector& row : problem.rows) nonzeros += count(row);
@@ -46,7 +46,7 @@ LpEngine first_engine(const Problem& problem, LpEngine wanted) {
   return problem.variable_count() <= kMostRevisedVariables ? LpEngine::revised : LpEngine::highs;
 }
 
-Solver::Solver(Problem problem, const Context& context)
+Solver::Solver(LinearProgram problem, const SolveContext& context)
     : problem_(std::move(problem)),
       context_(context),
       kind_(first_engine(problem_, context.engine)),
@@ -96,31 +96,31 @@ std::vector<int> Solver::nonbasic() const {
   return (second_engine_ ? second_engine_ : engine_)->nonbasic();
 }
 
-Status Solver::solve(Proof proof, const Limits& limits) {
+LpStatus Solver::solve(ProofLevel proof, const SimplexLimits& limits) {
   second_engine_.reset();
   precise_nonbasic_.reset();
-  Status status = attempt(*engine_, proof, limits, false);
-  if (status == Status::too_large) {
+  LpStatus status = attempt(*engine_, proof, limits, false);
+  if (status == LpStatus::too_large) {
     turn_to_highs();
     status = attempt(*engine_, proof, limits, false);
   }
-  if (proof == Proof::precise && status != Status::infeasible && status != Status::cut_off) {
+  if (proof == ProofLevel::precise && status != LpStatus::infeasible && status != LpStatus::cut_off) {
     status = finish_precisely(*engine_);
   }
-  if (status == Status::failed && proof != Proof::prunes) status = recover(proof);
-  if (status == Status::optimal && bound_ >= limits.cutoff) status = Status::cut_off;
-  if (status == Status::infeasible) bound_ = kInfinity;
-  if (status == Status::unbounded || status == Status::failed) bound_ = -kInfinity;
+  if (status == LpStatus::failed && proof != ProofLevel::prunes) status = recover(proof);
+  if (status == LpStatus::optimal && bound_ >= limits.cutoff) status = LpStatus::cut_off;
+  if (status == LpStatus::infeasible) bound_ = kInfinity;
+  if (status == LpStatus::unbounded || status == LpStatus::failed) bound_ = -kInfinity;
   return status;
 }
 
-Status Solver::recover(Proof proof) {
-  const auto is_answer = [](Status status) {
-    return status != Status::failed && status != Status::too_large;
+LpStatus Solver::recover(ProofLevel proof) {
+  const auto is_answer = [](LpStatus status) {
+    return status != LpStatus::failed && status != LpStatus::too_large;
   };
   engine_->refresh();
-  Status status = attempt(*engine_, proof, {}, true);
-  if (is_answer(status) && proof != Proof::precise) return status;
+  LpStatus status = attempt(*engine_, proof, {}, true);
+  if (is_answer(status) && proof != ProofLevel::precise) return status;
   ++handovers_;
   status = finish_precisely(*engine_);
   if (is_answer(status) || (kind_ == LpEngine::highs && tableau_entries(problem_) > kLargestTableau)) {
@@ -129,50 +129,50 @@ Status Solver::recover(Proof proof) {
   engine_->refresh();
   second_engine_ = make_engine(kind_ == LpEngine::highs ? LpEngine::tableau : LpEngine::highs);
   status = attempt(*second_engine_, proof, {}, true);
-  return is_answer(status) && proof != Proof::precise ? status : finish_precisely(*second_engine_);
+  return is_answer(status) && proof != ProofLevel::precise ? status : finish_precisely(*second_engine_);
 }
 
-Status Solver::attempt(Engine& engine, Proof proof, const Limits& limits, bool is_recovery) {
+LpStatus Solver::attempt(Engine& engine, ProofLevel proof, const SimplexLimits& limits, bool is_recovery) {
   const std::int64_t pivots_before = engine.pivots();
-  const Status claim = engine.solve(limits);
+  const LpStatus claim = engine.solve(limits);
   const auto pivots = static_cast<double>(engine.pivots() - pivots_before);
   WorkMeter::add(kPivotWork * (1 + pivots) * problem_.variable_count(),
-                 is_recovery || claim == Status::failed);
+                 is_recovery || claim == LpStatus::failed);
   bound_ = engine.objective();
   switch (claim) {
-    case Status::optimal:
-      if (proof == Proof::prunes && bound_ < limits.cutoff) return claim;
+    case LpStatus::optimal:
+      if (proof == ProofLevel::prunes && bound_ < limits.cutoff) return claim;
       [[fallthrough]];
-    case Status::cut_off:
-    case Status::infeasible:
+    case LpStatus::cut_off:
+    case LpStatus::infeasible:
       return confirm_by_multipliers(engine, claim, proof, limits.cutoff);
-    case Status::unbounded:
-      if (proof == Proof::prunes) return claim;
+    case LpStatus::unbounded:
+      if (proof == ProofLevel::prunes) return claim;
       engine.get_values(values_);
       engine.get_ray(ray_);
-      return confirm_point(problem_, values_) && confirm_ray(problem_, ray_) ? claim : Status::failed;
+      return confirm_point(problem_, values_) && confirm_ray(problem_, ray_) ? claim : LpStatus::failed;
     default:
       return claim;
   }
 }
 
-Status Solver::confirm_by_multipliers(Engine& engine, Status claim, Proof proof, double cutoff) {
+LpStatus Solver::confirm_by_multipliers(Engine& engine, LpStatus claim, ProofLevel proof, double cutoff) {
   engine.get_values(values_);
   engine.get_multipliers(multipliers_);
   drop_noise(multipliers_, largest_magnitude(multipliers_));
   for (int round = 0; round <= kRefinements; ++round) {
     if (round > 0) refine_multipliers(engine);
-    if (claim == Status::infeasible) {
+    if (claim == LpStatus::infeasible) {
       if (certificate_.proves_infeasible(problem_, multipliers_, values_)) return claim;
       continue;
     }
     bound_ = certificate_.bound(problem_, multipliers_, values_);
-    if (bound_ >= cutoff) return Status::cut_off;
-    if (claim == Status::optimal && is_gap_closed()) {
-      return proof < Proof::point || confirm_point(problem_, values_) ? claim : Status::failed;
+    if (bound_ >= cutoff) return LpStatus::cut_off;
+    if (claim == LpStatus::optimal && is_gap_closed()) {
+      return proof < ProofLevel::point || confirm_point(problem_, values_) ? claim : LpStatus::failed;
     }
   }
-  return Status::failed;
+  return LpStatus::failed;
 }
 
 // The basic columns' reduced costs should be zero, and are the residuals.
@@ -201,19 +201,19 @@ bool Solver::is_gap_closed() const {
   return std::abs(objective - bound_) <= tolerance::kResidual * size;
 }
 
-Status Solver::finish_precisely(Engine& engine) {
+LpStatus Solver::finish_precisely(Engine& engine) {
   engine.get_values(values_);
   PreciseSolution solution = solve_precisely(problem_, engine.nonbasic(), values_, context_.stop);
   values_ = std::move(solution.values);
   ray_ = std::move(solution.ray);
-  bool is_confirmed = solution.status == Status::unbounded;
-  if (solution.status == Status::infeasible) {
+  bool is_confirmed = solution.status == LpStatus::unbounded;
+  if (solution.status == LpStatus::infeasible) {
     is_confirmed = certificate_.proves_infeasible(problem_, solution.multipliers, values_);
-  } else if (solution.status == Status::optimal) {
+  } else if (solution.status == LpStatus::optimal) {
     bound_ = certificate_.bound(problem_, solution.multipliers, values_);
     is_confirmed = std::isfinite(bound_);
   }
-  if (!is_confirmed) return Status::failed;
+  if (!is_confirmed) return LpStatus::failed;
   precise_nonbasic_ = std::move(solution.nonbasic);
   return solution.status;
 }

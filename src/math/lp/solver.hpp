@@ -9,19 +9,13 @@
 #include "math/lp/certificate.hpp"
 #include "math/lp/engine.hpp"
 #include "math/lp/kernels.hpp"
+#include "math/lp/solve_context.hpp"
 #include "math/util/stop.hpp"
 
 namespace biperp::lp {
 
-/// What every LP of one solve shares.
-struct Context {
-  LpEngine engine = LpEngine::automatic;
-  const Kernels* kernels = &available_kernels().front();
-  Stop stop;
-};
-
 /// How much of an answer must be confirmed. `infeasible` and `cut_off` always are.
-enum class Proof {
+enum class ProofLevel {
   prunes,   ///< Otherwise the bound is an estimate, and there are no values.
   bound,    ///< The bound and reduced costs; the values are the engine's word.
   point,    ///< The values and the ray too, within the absolute tolerances.
@@ -29,18 +23,18 @@ enum class Proof {
 };
 
 /// The engine that Solver tries first; never `automatic`.
-LpEngine first_engine(const Problem& problem, LpEngine wanted);
+LpEngine first_engine(const LinearProgram& problem, LpEngine wanted);
 
 /// An LP that changes between solves, with answers that are confirmed against its original data.
 /// A proof that fails gets its multipliers refined. Then the LP is solved again from scratch, then in
 /// double-double precision, and then by the other engine, before it is `failed`.
 class Solver {
  public:
-  Solver(Problem problem, const Context& context);
+  Solver(LinearProgram problem, const SolveContext& context);
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
 
-  const Problem& problem() const { return problem_; }
+  const LinearProgram& problem() const { return problem_; }
 
   /// Needs lower <= upper.
   void set_bounds(int variable, double lower, double upper);
@@ -54,10 +48,10 @@ class Solver {
   void pop();
 
   /// A bound that reaches the cutoff is reported as `cut_off`. Throws Stopped.
-  Status solve(Proof proof = Proof::point, const Limits& limits = {});
+  LpStatus solve(ProofLevel proof = ProofLevel::point, const SimplexLimits& limits = {});
 
   /// No feasible point is lower: +infinity if infeasible, -infinity if unbounded or failed. It is only an
-  /// estimate after `pivot_limit`, or after `optimal` under Proof::prunes.
+  /// estimate after `pivot_limit`, or after `optimal` under ProofLevel::prunes.
   double bound() const { return bound_; }
 
   /// These have an entry for each variable, rows included.
@@ -86,15 +80,15 @@ class Solver {
 
   std::unique_ptr<Engine> make_engine(LpEngine kind) const;
   void turn_to_highs();
-  Status recover(Proof proof);
-  Status attempt(Engine& engine, Proof proof, const Limits& limits, bool is_recovery);
-  Status confirm_by_multipliers(Engine& engine, Status claim, Proof proof, double cutoff);
+  LpStatus recover(ProofLevel proof);
+  LpStatus attempt(Engine& engine, ProofLevel proof, const SimplexLimits& limits, bool is_recovery);
+  LpStatus confirm_by_multipliers(Engine& engine, LpStatus claim, ProofLevel proof, double cutoff);
   void refine_multipliers(Engine& engine);
   bool is_gap_closed() const;
-  Status finish_precisely(Engine& engine);
+  LpStatus finish_precisely(Engine& engine);
 
-  Problem problem_;
-  const Context& context_;
+  LinearProgram problem_;
+  const SolveContext& context_;
   LpEngine kind_;
   std::unique_ptr<Engine> engine_;
   std::unique_ptr<Engine> second_engine_;             ///< Set if it gave the last answer.

@@ -36,7 +36,7 @@ class SparseLu::Elimination {
       const Step& step = lu.steps_.emplace_back(eliminate(row, column));
       lu.operations_ += (1.0 + count(step.multiples)) * (1 + count(step.rest));
       lu.entries_ += 1 + count(step.multiples) + count(step.rest);
-      if (!step.multiples.empty()) Stop::heed();
+      if (!step.multiples.empty()) Stop::poll();
     }
   }
 

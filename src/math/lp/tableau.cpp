@@ -29,7 +29,7 @@ void Tableau::follow_problem() {
   }
 }
 
-// The Problem's next row, with the basic variables substituted out.
+// The LinearProgram's next row, with the basic variables substituted out.
 void Tableau::append_row() {
   const int p = rows();
   AlignedVector& entries = shared_->scratch;
@@ -47,7 +47,7 @@ void Tableau::append_row() {
       entries[~position] += coefficient;
     }
   }
-  if (!weights.empty()) shared_->history.record_new_row(p, weights);
+  if (!weights.empty()) shared_->etas.record_new_row(p, weights);
   matrix_.append_row(entries.data());
   position_.push_back(p);
   value_.push_back(activity);
@@ -61,7 +61,7 @@ void Tableau::rebuild() {
   old_value.resize(stays_basic.size());
 
   // Start from the basis of all rows, where T = A.
-  first_step_ = shared_->history.size();
+  first_step_ = shared_->etas.size();
   clear_rows();
   column_variable_.clear();
   side_.clear();
@@ -120,7 +120,7 @@ void Tableau::pivot(int p, int q, double target) {
 
   matrix_.pivot(p, q, entries, is_fixed(leaving));
   if (is_fixed(leaving)) forget_column(q);
-  shared_->history.record_pivot(p, entries);
+  shared_->etas.record_pivot(p, entries);
   ++pivots_since_rebuild_;
 }
 
@@ -185,7 +185,7 @@ void Tableau::get_row_weights(int p, double sign, std::vector<double>& multiplie
 // A row whose activity is basic appears in no equation but its own, so its weight is exactly zero.
 void Tableau::trace_back(double sign, std::vector<double>& multipliers) const {
   AlignedVector& weights = shared_->scratch;
-  shared_->history.undo(first_step_, weights);
+  shared_->etas.undo(first_step_, weights);
   multipliers.resize(rows());
   for (int index = 0; index < rows(); ++index) {
     multipliers[index] = position_[count(cost_) + index] >= 0 ? 0 : sign * weights[index];

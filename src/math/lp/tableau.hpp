@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <vector>
 
+#include "math/lp/basis_state.hpp"
 #include "math/lp/dense_matrix.hpp"
-#include "math/lp/history.hpp"
-#include "math/lp/vertex.hpp"
+#include "math/lp/eta_file.hpp"
 
 namespace biperp::lp {
 
@@ -13,24 +13,24 @@ namespace biperp::lp {
 ///
 /// A nonbasic variable that is fixed loses its column, so the tableau narrows as a search goes deeper.
 /// It is a plain value: a child node starts from a copy of its parent's.
-class Tableau : public Vertex {
+class Tableau : public BasisState {
  public:
   /// What the copies of a basis have in common.
   struct Shared {
-    explicit Shared(const Kernels& kernels) : history(kernels) {}
+    explicit Shared(const Kernels& kernels) : etas(kernels) {}
 
     /// How much is held, and a return to that.
-    int mark() const { return history.size(); }
-    void rewind(int mark, const Problem& /*problem*/) { history.truncate(mark); }
+    int mark() const { return etas.size(); }
+    void rewind(int mark, const LinearProgram& /*problem*/) { etas.truncate(mark); }
 
-    History history;
+    EtaFile etas;
     AlignedVector scratch;
   };
 
-  Tableau(const Problem& problem, const Kernels& kernels, Shared& shared)
-      : Vertex(problem, kernels), shared_(&shared), matrix_(kernels) {}
+  Tableau(const LinearProgram& problem, const Kernels& kernels, Shared& shared)
+      : BasisState(problem, kernels), shared_(&shared), matrix_(kernels) {}
 
-  /// Takes in the Problem's present bounds, costs and rows.
+  /// Takes in the LinearProgram's present bounds, costs and rows.
   void follow_problem();
 
   /// Computes the same basis again from the original data, or as much of it as is not singular.

@@ -27,7 +27,7 @@ void Polygon::fit_box() {
   }
 }
 
-void Polygon::clip(const Few& function, int label) {
+void Polygon::clip(const ParametricValue& function, int label) {
   const auto is_outside = [&function](const Corner& corner) {
     const double level = lcp::dot(function, corner.place);
     return level < 0 && level < -10 * tolerance::kCancellation * lcp::size_at(function, corner.place);
@@ -47,14 +47,14 @@ void Polygon::clip(const Few& function, int label) {
   fit_box();
 }
 
-double Polygon::least(const Few& function) const {
+double Polygon::least(const ParametricValue& function) const {
   double lowest = kInfinity;
   for (const Corner& corner : corners_) lowest = std::min(lowest, lcp::dot(function, corner.place));
   return lowest;
 }
 
-Few Polygon::centre() const {
-  Few sum{};
+ParametricValue Polygon::centre() const {
+  ParametricValue sum{};
   for (const Corner& corner : corners_) sum = lcp::add_multiple(sum, 1.0 / count(corners_), corner.place);
   sum[0] = 1;
   return sum;

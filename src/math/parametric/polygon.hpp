@@ -2,11 +2,11 @@
 
 #include <vector>
 
-#include "math/lcp/moving_basis.hpp"
+#include "math/lcp/parametric_basis.hpp"
 
 namespace biperp::parametric {
 
-using lcp::Few;
+using lcp::ParametricValue;
 
 /// A convex polygon in the plane of the first two parameters.
 class Polygon {
@@ -15,7 +15,7 @@ class Polygon {
   static constexpr int kBorder = -1;
 
   struct Corner {
-    Few place;
+    ParametricValue place;
     int edge;  ///< The label of the edge from here to the next corner.
   };
 
@@ -25,10 +25,10 @@ class Polygon {
   const Corner& after(int corner) const { return corners_[(corner + 1) % corners_.size()]; }
 
   /// Keeps the part where the function is not negative. A corner that is outside by rounding error stays.
-  void clip(const Few& function, int label = kBorder);
+  void clip(const ParametricValue& function, int label = kBorder);
 
   /// A quick test on a box around the polygon. False means nothing.
-  bool is_clearly_positive(const Few& function, double margin) const {
+  bool is_clearly_positive(const ParametricValue& function, double margin) const {
     const double first = std::abs(function[1]);
     const double second = std::abs(function[2]);
     const double middle = function[0] + function[1] * middle_[0] + function[2] * middle_[1];
@@ -37,11 +37,13 @@ class Polygon {
   }
 
   /// Infinite if the polygon is empty.
-  double least(const Few& function) const;
+  double least(const ParametricValue& function) const;
 
-  Few centre() const;
+  ParametricValue centre() const;
   /// No place in the polygon has a larger magnitude in either parameter.
-  Few far_corner() const { return {1, std::abs(middle_[0]) + reach_[0], std::abs(middle_[1]) + reach_[1]}; }
+  ParametricValue far_corner() const {
+    return {1, std::abs(middle_[0]) + reach_[0], std::abs(middle_[1]) + reach_[1]};
+  }
 
  private:
   void fit_box();
@@ -53,7 +55,7 @@ class Polygon {
 };
 
 /// The place that share of the way from one to the other.
-inline Few between(const Few& from, const Few& to, double share) {
+inline ParametricValue between(const ParametricValue& from, const ParametricValue& to, double share) {
   return lcp::add_multiple(from, share, lcp::add_multiple(to, -1, from));
 }
 

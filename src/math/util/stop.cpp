@@ -40,7 +40,7 @@ void Stop::look_at_memory() const {
 Stop::Scope::Scope(const Stop& stop) : outer_(std::exchange(innermost, &stop)) {}
 Stop::Scope::~Scope() { innermost = outer_; }
 
-void Stop::heed(double bytes) {
+void Stop::poll(double bytes) {
   if (innermost == nullptr) return;
   const double limit = innermost->megabytes_;
   if (bytes > kMegabyte && limit < kInfinity && resident_megabytes() + bytes / kMegabyte > limit) {

@@ -63,7 +63,7 @@ class Stop {
     return false;
   }
 
-  /// While it lives, heed() on this thread answers to the Stop. So plain algebra needs no parameter for one.
+  /// While it lives, poll() on this thread answers to the Stop. So plain algebra needs no parameter for one.
   class Scope {
    public:
     explicit Scope(const Stop& stop);
@@ -75,18 +75,18 @@ class Stop {
   };
 
   /// Throws if this thread's innermost Scope is due, or its limit has no room for that many more bytes.
-  static void heed(double bytes = 0);
+  static void poll(double bytes = 0);
 
-  /// For a loop that builds something as large as the model, and whose steps are too short to heed at each.
-  static void heed_at_times(int step) {
-    if (step % kStepsBetweenHeeds == kStepsBetweenHeeds - 1) heed();
+  /// For a loop that builds something as large as the model, and whose steps are too short to poll at each.
+  static void poll_periodically(int step) {
+    if (step % kStepsBetweenPolls == kStepsBetweenPolls - 1) poll();
   }
 
  private:
   using Clock = std::chrono::steady_clock;
 
   static constexpr double kGraceSeconds = 0.3;
-  static constexpr int kStepsBetweenHeeds = 1024;
+  static constexpr int kStepsBetweenPolls = 1024;
 
   struct Memory {
     std::atomic<bool> has_run_out = false;

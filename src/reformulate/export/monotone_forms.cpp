@@ -10,21 +10,21 @@
 namespace biperp::io {
 namespace {
 
-constexpr int kNone = Flattener::kNone;
+constexpr int kNone = SingleLevelBuilder::kNone;
 
 /// One equation for each of a part's columns:  gradient = sum of multiplier * constraint.
 class Stationarity {
  public:
   /// Starts with the multipliers of the part's rows and bounds.
-  Stationarity(const Program& program, const Part& part, Flattener& flattener)
-      : program_(program), flattener_(flattener) {
+  Stationarity(const Program& program, const Part& part, SingleLevelBuilder& builder)
+      : program_(program), builder_(builder) {
     std::vector<Affine> derivatives = gradient(program.objectives[kFollower], count(program.columns));
     for (const int column : part.columns) equations_[column] = std::move(derivatives[column]);
     for (const int column : part.columns) {
-      add_sides({{column, 1}}, flattener.column_slacks(column), "mu", program.columns[column].name);
+      add_sides({{column, 1}}, builder.column_slacks(column), "mu", program.columns[column].name);
     }
     for (const int row : part.rows) {
-      add_sides(program.rows[row].terms, flattener.row_slacks(row), "gamma", row_name(program, row));
+      add_sides(program.rows[row].terms, builder.row_slacks(row), "gamma", row_name(program, row));
     }
   }
 
@@ -40,37 +40,37 @@ class Stationarity {
   std::map<int, int> write() const {
     std::map<int, int> rows;
     for (const auto& [column, equation] : equations_) {
-      rows[column] = flattener_.add_row("optimal[" + program_.columns[column].name + "]", equation.terms,
-                                        -equation.constant, -equation.constant);
+      rows[column] = builder_.add_row("optimal[" + program_.columns[column].name + "]", equation.terms,
+                                      -equation.constant, -equation.constant);
     }
     return rows;
   }
 
  private:
-  void add_sides(const SparseVector& terms, Flattener::Slacks slacks, const std::string& symbol,
+  void add_sides(const SparseVector& terms, SingleLevelBuilder::Slacks slacks, const std::string& symbol,
                  const std::string& name) {
     if (slacks.low != kNone) {
-      add(flattener_.complement_of(slacks.low, fmt::format("{}[{}]", symbol, name)), terms);
+      add(builder_.complement_of(slacks.low, fmt::format("{}[{}]", symbol, name)), terms);
     }
     if (slacks.high != kNone) {
-      add(flattener_.complement_of(slacks.high, fmt::format("{}_upper[{}]", symbol, name)), terms, -1);
+      add(builder_.complement_of(slacks.high, fmt::format("{}_upper[{}]", symbol, name)), terms, -1);
     }
   }
 
   const Program& program_;
-  Flattener& flattener_;
+  SingleLevelBuilder& builder_;
   std::map<int, Affine> equations_;
 };
 
-void require_the_papers_form(const Program& program, const RuledPart& ruled,
+void require_the_papers_form(const Program& program, const FollowerBlock& block,
                              const Stationarity& stationarity) {
   const auto refuse = [](const std::string& need) {
     throw Error("the paper's bilinear system needs " + need);
   };
-  if (ruled.matrix.needs_row_scaling || ruled.matrix.kind == lcp::MatrixClass::Kind::p_matrix) {
+  if (block.matrix.needs_row_scaling || block.matrix.kind == lcp::MatrixClass::Kind::p_matrix) {
     refuse("an M that is monotone as written");
   }
-  for (const int pair : ruled.part.pairs) {
+  for (const int pair : block.part.pairs) {
     const Column& column = program.columns[program.pairs[pair].column];
     if (column.lower != 0 || column.upper != kInfinity) {
       refuse(fmt::format("pairs with y >= 0 alone, and '{}' has other bounds", column.name));
@@ -85,21 +85,21 @@ void require_the_papers_form(const Program& program, const RuledPart& ruled,
 
 }  // namespace
 
-void add_exact_conditions(const Program& program, const RuledPart& ruled, double margin,
-                          Flattener& flattener) {
-  Stationarity stationarity(program, ruled.part, flattener);
-  for (const int index : ruled.part.pairs) {
+void add_exact_conditions(const Program& program, const FollowerBlock& block, double margin,
+                          SingleLevelBuilder& builder) {
+  Stationarity stationarity(program, block.part, builder);
+  for (const int index : block.part.pairs) {
     const Pair& pair = program.pairs[index];
     const auto named = [&](const char* symbol) {
       return fmt::format("{}[{}]", symbol, program.columns[pair.column].name);
     };
     const auto add = [&](const char* symbol, const SparseVector& terms, double sign, int zero, int positive) {
-      const int multiplier = flattener.complement_of(zero, named(symbol));
-      if (positive != kNone) flattener.require_positive(multiplier, positive, margin);
+      const int multiplier = builder.complement_of(zero, named(symbol));
+      if (positive != kNone) builder.require_positive(multiplier, positive, margin);
       stationarity.add(multiplier, terms, sign);
     };
-    const Flattener::Slacks room = flattener.column_slacks(pair.column);
-    const Flattener::Slacks function = flattener.function_parts(index);
+    const SingleLevelBuilder::Slacks room = builder.column_slacks(pair.column);
+    const SingleLevelBuilder::Slacks function = builder.function_parts(index);
     // A function that is not zero holds its variable at the bound.
     if (function.low != kNone) add("held_down", {{pair.column, 1}}, -1, kNone, function.low);
     if (function.high != kNone) add("held_up", {{pair.column, 1}}, 1, kNone, function.high);
@@ -108,17 +108,17 @@ void add_exact_conditions(const Program& program, const RuledPart& ruled, double
     add("delta_minus", pair.function.terms, -1, function.high, room.low);
   }
   for (SparseVector row :
-       in_units(ruled.matrix.invariant_rows, std::vector<double>(ruled.part.columns.size(), 1))) {
-    for (Entry& entry : row) entry.index = ruled.part.columns[entry.index];
-    stationarity.add(flattener.add_column("eta[" + program.columns[row.front().index].name + "]", -kInfinity),
+       in_units(block.matrix.invariant_rows, std::vector<double>(block.part.columns.size(), 1))) {
+    for (Entry& entry : row) entry.index = block.part.columns[entry.index];
+    stationarity.add(builder.add_column("eta[" + program.columns[row.front().index].name + "]", -kInfinity),
                      row);
   }
   stationarity.write();
 }
 
-void add_bilinear_system(const Program& program, const RuledPart& ruled, Flattener& flattener) {
-  Stationarity stationarity(program, ruled.part, flattener);
-  require_the_papers_form(program, ruled, stationarity);
+void add_bilinear_system(const Program& program, const FollowerBlock& block, SingleLevelBuilder& builder) {
+  Stationarity stationarity(program, block.part, builder);
+  require_the_papers_form(program, block, stationarity);
   struct Unknown {
     int y_bar;
     int beta;
@@ -130,17 +130,17 @@ void add_bilinear_system(const Program& program, const RuledPart& ruled, Flatten
   const auto named = [&](const char* symbol, int y) {
     return fmt::format("{}[{}]", symbol, program.columns[y].name);
   };
-  for (const int index : ruled.part.pairs) {
+  for (const int index : block.part.pairs) {
     const int y = program.pairs[index].column;
     const Affine& function = program.pairs[index].function;
-    unknowns[y].y_bar = flattener.add_column(named("y_bar", y), 0);
-    unknowns[y].beta = flattener.add_column(named("beta", y), 0);
+    unknowns[y].y_bar = builder.add_column(named("y_bar", y), 0);
+    unknowns[y].beta = builder.add_column(named("beta", y), 0);
     unknowns[y].offset.constant = function.constant;
     for (const auto& [column, value] : function.terms) {
       (stationarity.has(column) ? unknowns[y].row : unknowns[y].offset.terms).push_back({column, value});
       if (stationarity.has(column)) unknowns[column].column.push_back({y, value});
     }
-    stationarity.add(flattener.complement_of(flattener.function_parts(index).low, named("delta", y)),
+    stationarity.add(builder.complement_of(builder.function_parts(index).low, named("delta", y)),
                      function.terms);
   }
   const auto in = [&unknowns](int Unknown::*which, SparseVector terms) {
@@ -148,8 +148,8 @@ void add_bilinear_system(const Program& program, const RuledPart& ruled, Flatten
     return terms;
   };
 
-  const std::string& label = program.columns[ruled.part.columns.front()].name;
-  const int zeta = flattener.add_column("zeta[" + label + "]", -kInfinity);
+  const std::string& label = program.columns[block.part.columns.front()].name;
+  const int zeta = builder.add_column("zeta[" + label + "]", -kInfinity);
   SparseVector same_value;
   std::vector<Product> same_value_products;
   for (const auto& [y, unknown] : unknowns) {
@@ -159,15 +159,15 @@ void add_bilinear_system(const Program& program, const RuledPart& ruled, Flatten
 
     Affine function = unknown.offset;
     append(function.terms, in(&Unknown::y_bar, unknown.row));
-    flattener.add_pair(unknown.beta, function);
+    builder.add_pair(unknown.beta, function);
     append(function.terms, in(&Unknown::y_bar, unknown.column));
     append(function.terms, in(&Unknown::beta, unknown.column), -1);
-    flattener.add_pair(unknown.y_bar, function);
+    builder.add_pair(unknown.y_bar, function);
 
     if (!symmetric.empty()) {
-      stationarity.add(flattener.add_column(named("eta", y), -kInfinity), symmetric);
+      stationarity.add(builder.add_column(named("eta", y), -kInfinity), symmetric);
       append(symmetric, in(&Unknown::y_bar, symmetric), -1);
-      flattener.add_row(named("same_face", y), symmetric, 0, 0);
+      builder.add_row(named("same_face", y), symmetric, 0, 0);
     }
     stationarity.add(zeta, {{y, unknown.offset.constant}});
     append(same_value, {{y, 1}, {unknown.y_bar, -1}}, unknown.offset.constant);
@@ -176,8 +176,8 @@ void add_bilinear_system(const Program& program, const RuledPart& ruled, Flatten
     }
   }
 
-  std::map<int, std::vector<Product>>& products = flattener.flat().products;
-  const int row = flattener.add_row("same_value[" + label + "]", same_value, 0, 0);
+  std::map<int, std::vector<Product>>& products = builder.flat().products;
+  const int row = builder.add_row("same_value[" + label + "]", same_value, 0, 0);
   if (!same_value_products.empty()) products[row] = same_value_products;
   const std::map<int, int> equations = stationarity.write();
   for (const auto& [y, unknown] : unknowns) {

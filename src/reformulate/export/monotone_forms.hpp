@@ -2,8 +2,8 @@
 // is a combination of the tight constraints.
 #pragma once
 
-#include "reformulate/export/flattener.hpp"
-#include "reformulate/levels/plan.hpp"
+#include "reformulate/export/single_level_builder.hpp"
+#include "reformulate/levels/reformulation.hpp"
 
 namespace biperp::io {
 
@@ -13,11 +13,11 @@ namespace biperp::io {
 ///     w_i > 0,
 ///
 /// where R has the null space of M + M'. The last two conditions are strict, and get the margin.
-void add_exact_conditions(const Program& program, const RuledPart& ruled, double margin,
-                          Flattener& flattener);
+void add_exact_conditions(const Program& program, const FollowerBlock& block, double margin,
+                          SingleLevelBuilder& builder);
 
 /// The system under Theorem 6 of the paper, with (M + M')ȳ where it prints 2My. It is exact, but bilinear.
 /// Throws Error unless the part is in the paper's own form.
-void add_bilinear_system(const Program& program, const RuledPart& ruled, Flattener& flattener);
+void add_bilinear_system(const Program& program, const FollowerBlock& block, SingleLevelBuilder& builder);
 
 }  // namespace biperp::io

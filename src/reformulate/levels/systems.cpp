@@ -9,11 +9,12 @@
 namespace biperp {
 namespace {
 
-std::optional<lcp::Pattern> solve_system(Program system, lcp::MatrixClass found, const lp::Context& context) {
+std::optional<lcp::Pattern> solve_system(Program system, lcp::MatrixClass found,
+                                         const SolveContext& context) {
   const Units units = natural_units(system);
   system = scaled(std::move(system), units);
   found.invariant_rows = in_units(std::move(found.invariant_rows), units.columns);
-  lcp::Problem problem;
+  lcp::Lcp problem;
   for (const Pair& pair : system.pairs) {
     problem.functions.push_back(pair.function);
     problem.lower.push_back(system.columns[pair.column].lower);
@@ -39,7 +40,7 @@ void add_rows_for(const Pair& pair, lcp::State state, bool has_other_pair, Progr
   }
 }
 
-std::string route(const lcp::MatrixClass& found, bool is_solved) {
+std::string method(const lcp::MatrixClass& found, bool is_solved) {
   const std::string matrix = "M is " + lcp::describe(found);
   if (!is_solved) return matrix + ": the pairs have one solution, and join the level above (Theorem 5)";
   return matrix + (found.has_unique_solution() ? " and N = 0: one LCP fixes the pairs (Theorem 2)"
@@ -48,13 +49,13 @@ std::string route(const lcp::MatrixClass& found, bool is_solved) {
 
 }  // namespace
 
-lcp::MatrixClass classify_pairs(const Excerpt& excerpt) {
-  lcp::Matrix matrix(excerpt.own_columns);
-  std::vector<bool> is_paired(excerpt.own_columns);
-  for (const Pair& pair : excerpt.program.pairs) {
-    if (excerpt.is_parameter(pair.column) || is_paired[pair.column]) return {};
+lcp::MatrixClass classify_pairs(const Subproblem& subproblem) {
+  lcp::Matrix matrix(subproblem.own_columns);
+  std::vector<bool> is_paired(subproblem.own_columns);
+  for (const Pair& pair : subproblem.program.pairs) {
+    if (subproblem.is_parameter(pair.column) || is_paired[pair.column]) return {};
     is_paired[pair.column] = true;
-    matrix[pair.column] = excerpt.own(pair.function.terms);
+    matrix[pair.column] = subproblem.own(pair.function.terms);
   }
   return lcp::classify(matrix);
 }
@@ -67,22 +68,22 @@ lcp::Matrix in_units(lcp::Matrix rows, const std::vector<double>& units) {
   return rows;
 }
 
-void settle_systems(Program& program, int level, const lp::Context& context, Routes& routes) {
+void settle_systems(Program& program, int level, const SolveContext& context, MethodList& methods) {
   const std::vector<int> pairs_of = program.pair_counts();
   Program constraints{program.columns, {}, program.pairs, {{}}};
-  Excerpter excerpter(constraints);
+  SubproblemExtractor extractor(constraints);
 
   constexpr int kReplaced = -1;
   for (const Part& system : closed_systems(program, level)) {
-    const Excerpt excerpt = excerpter(system);
-    const lcp::MatrixClass found = classify_pairs(excerpt);
+    const Subproblem subproblem = extractor(system);
+    const lcp::MatrixClass found = classify_pairs(subproblem);
     if (found.kind == lcp::MatrixClass::Kind::general) continue;
-    const bool is_constant = count(excerpt.origin) == excerpt.own_columns;
+    const bool is_constant = count(subproblem.origin) == subproblem.own_columns;
     const std::optional<lcp::Pattern> pattern =
-        is_constant ? solve_system(excerpt.program, found, context) : std::nullopt;
+        is_constant ? solve_system(subproblem.program, found, context) : std::nullopt;
     const bool moves_up = found.has_unique_solution() && level != kLeader;
     if (moves_up) move_to_level(program, system, level - 1);
-    if (moves_up || pattern) routes.add(route(found, pattern.has_value()));
+    if (moves_up || pattern) methods.add(method(found, pattern.has_value()));
     if (!pattern) continue;
     for (int k = 0; k < count(system.pairs); ++k) {
       Pair& pair = program.pairs[system.pairs[k]];

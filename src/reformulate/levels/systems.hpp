@@ -9,17 +9,17 @@
 
 #include "math/lcp/matrix_class.hpp"
 #include "math/lp/solver.hpp"
-#include "model/excerpt.hpp"
-#include "reformulate/levels/routes.hpp"
+#include "model/subproblem.hpp"
+#include "reformulate/levels/method_list.hpp"
 
 namespace biperp {
 
 /// `level` must be the last one. Throws Stopped.
-void settle_systems(Program& program, int level, const lp::Context& context, Routes& routes);
+void settle_systems(Program& program, int level, const SolveContext& context, MethodList& methods);
 
 /// The class of M, over the part's own columns; one without a pair has a row of zeros. It is `general` if a
 /// column has two pairs, or a parameter has one.
-lcp::MatrixClass classify_pairs(const Excerpt& excerpt);
+lcp::MatrixClass classify_pairs(const Subproblem& subproblem);
 
 /// Rows over a part's columns, in those columns' units, and scaled to a largest entry of 1.
 lcp::Matrix in_units(lcp::Matrix rows, const std::vector<double>& units);

@@ -35,10 +35,10 @@ SparseVector all_entries(const Usage& usage, const Program& program) {
 
 }  // namespace
 
-bool merge_columns(Draft& draft) {
-  Program& program = draft.program;
+bool merge_columns(PresolveContext& context) {
+  Program& program = context.program;
   std::vector<SparseVector> entries;
-  for (const Usage& usage : draft.usages()) {
+  for (const Usage& usage : context.usages()) {
     entries.push_back(usage.is_plain ? all_entries(usage, program) : SparseVector());
   }
   std::vector<const SparseVector*> vectors;
@@ -52,14 +52,14 @@ bool merge_columns(Draft& draft) {
     if (kept < 0) continue;
     Column& sum = program.columns[kept];
     const Column& part = program.columns[gone];
-    draft.undos.emplace_back(Merger{kept, gone, factor, sum, part});
+    context.postsolve_steps.emplace_back(Merger{kept, gone, factor, sum, part});
     sum.lower += factor * (factor > 0 ? part.lower : part.upper);
     sum.upper += factor * (factor > 0 ? part.upper : part.lower);
-    draft.is_reused[kept] = true;
+    context.is_reused[kept] = true;
     zeros[gone] = {};
   }
   const bool has_merged = !zeros.empty();
-  draft.substitute(std::move(zeros));
+  context.substitute(std::move(zeros));
   return has_merged;
 }
 

@@ -27,8 +27,8 @@ bool absorb(Bounded& target, const Row& row, double factor, bool may_narrow) {
 
 }  // namespace
 
-bool merge_rows(Draft& draft) {
-  Program& program = draft.program;
+bool merge_rows(PresolveContext& context) {
+  Program& program = context.program;
   // A pair reads its column's bounds as its own.
   const std::vector<int> pairs_of = program.pair_counts();
 
@@ -46,7 +46,7 @@ bool merge_rows(Draft& draft) {
       is_merged[index] = absorb(program.rows[first], row, factor, true);
     }
   }
-  draft.remove_rows(is_merged);
+  context.remove_rows(is_merged);
   return count(program.rows) < count(is_merged);
 }
 

@@ -10,9 +10,9 @@ bool is_nonnegative_alone(const Column& column) { return column.lower == 0 && co
 
 }  // namespace
 
-bool pair_with_slacks(Draft& draft) {
-  Program& program = draft.program;
-  std::vector<Usage> usages = draft.usages();
+bool pair_with_slacks(PresolveContext& context) {
+  Program& program = context.program;
+  std::vector<Usage> usages = context.usages();
   std::vector<bool> is_spent(program.rows.size());
   std::map<int, Affine> definitions;
   for (Pair& pair : program.pairs) {
@@ -39,8 +39,8 @@ bool pair_with_slacks(Draft& draft) {
     is_spent[index] = true;
   }
   const bool has_changed = !definitions.empty();
-  draft.remove_rows(is_spent);
-  draft.substitute(std::move(definitions));
+  context.remove_rows(is_spent);
+  context.substitute(std::move(definitions));
   return has_changed;
 }
 

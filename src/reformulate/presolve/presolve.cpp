@@ -11,13 +11,13 @@ namespace {
 /// Later rounds find little, and each costs a pass.
 constexpr int kMostRounds = 4;
 
-void reduce(Draft& draft) {
+void reduce(PresolveContext& context) {
   bool has_changed = true;
   for (int round = 0; round < kMostRounds && has_changed; ++round) {
     has_changed = false;
     for (const auto reduction : kReductions) {
-      Stop::heed();
-      has_changed |= reduction(draft);
+      Stop::poll();
+      has_changed |= reduction(context);
     }
   }
 }
@@ -41,26 +41,27 @@ void renumber(Program& program, const std::vector<int>& places) {
 
 }  // namespace
 
-Reduced::Reduced(Program program, const Techniques& techniques, const std::vector<bool>& may_project) {
-  Draft draft(std::move(program));
-  if (techniques.has(Technique::presolve) && draft.program.levels() == 1) reduce(draft);
-  if (techniques.has(Technique::projection)) project_tariffs(draft, may_project);
+PresolvedProgram::PresolvedProgram(Program program, const Techniques& techniques,
+                                   const std::vector<bool>& may_project) {
+  PresolveContext context(std::move(program));
+  if (techniques.has(Technique::presolve) && context.program.levels() == 1) reduce(context);
+  if (techniques.has(Technique::projection)) project_tariffs(context, may_project);
 
-  program_ = std::move(draft.program);
-  undos_ = std::move(draft.undos);
+  program_ = std::move(context.program);
+  postsolve_steps_ = std::move(context.postsolve_steps);
   std::vector<Column> columns = std::exchange(program_.columns, {});
   for (int column = 0; column < count(columns); ++column) {
-    places_.push_back(draft.is_removed[column] ? -1 : program_.add(std::move(columns[column])));
-    if (!draft.is_removed[column]) origins_.push_back(column);
+    places_.push_back(context.is_removed[column] ? -1 : program_.add(std::move(columns[column])));
+    if (!context.is_removed[column]) origins_.push_back(column);
   }
   renumber(program_, places_);
   for (int column = 0; column < count(places_); ++column) {
-    if (draft.is_reused[column]) places_[column] = -1;
+    if (context.is_reused[column]) places_[column] = -1;
   }
 }
 
-std::vector<double> Reduced::restore(const std::vector<double>& values,
-                                     const std::vector<double>& guide) const {
+std::vector<double> PresolvedProgram::restore(const std::vector<double>& values,
+                                              const std::vector<double>& guide) const {
   const auto spread = [this](const std::vector<double>& compact) {
     std::vector<double> all(places_.size());
     for (int place = 0; place < count(origins_); ++place) all[origins_[place]] = compact[place];
@@ -68,7 +69,7 @@ std::vector<double> Reduced::restore(const std::vector<double>& values,
   };
   std::vector<double> restored = spread(values);
   const std::vector<double> near = spread(guide);
-  for (int step = count(undos_) - 1; step >= 0; --step) undos_[step](restored, near);
+  for (int step = count(postsolve_steps_) - 1; step >= 0; --step) postsolve_steps_[step](restored, near);
   return restored;
 }
 

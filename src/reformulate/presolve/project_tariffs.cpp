@@ -29,9 +29,9 @@ struct Tariff {
 
 }  // namespace
 
-bool project_tariffs(Draft& draft, const std::vector<bool>& may_project) {
-  Program& program = draft.program;
-  const std::vector<Usage> usages = draft.usages();
+bool project_tariffs(PresolveContext& context, const std::vector<bool>& may_project) {
+  Program& program = context.program;
+  const std::vector<Usage> usages = context.usages();
   bool has_projected = false;
   for (int index = 0; index < count(usages); ++index) {
     const Usage& usage = usages[index];
@@ -45,8 +45,8 @@ bool project_tariffs(Draft& draft, const std::vector<bool>& may_project) {
     pair.least_added = rate * (rate > 0 ? tariff.lower : tariff.upper);
     pair.most_added = rate * (rate > 0 ? tariff.upper : tariff.lower);
     const Column& variable = program.columns[pair.column];
-    draft.undos.emplace_back(Tariff{index, rate, pair, variable.lower, variable.upper});
-    draft.is_removed[index] = has_projected = true;
+    context.postsolve_steps.emplace_back(Tariff{index, rate, pair, variable.lower, variable.upper});
+    context.is_removed[index] = has_projected = true;
   }
   return has_projected;
 }

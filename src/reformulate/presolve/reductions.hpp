@@ -1,32 +1,32 @@
-// Each reduction makes one pass over a draft, keeps its optimal value, and returns whether it changed it.
+// Each reduction makes one pass over a program, keeps its optimal value, and returns whether it changed it.
 // To add one, declare it here and list it in kReductions.
 #pragma once
 
 #include <array>
 
-#include "reformulate/presolve/draft.hpp"
+#include "reformulate/presolve/presolve_context.hpp"
 
 namespace biperp::presolve {
 
 /// A row with one entry becomes a bound, and rows that are multiples of each other become one.
-bool merge_rows(Draft& draft);
+bool merge_rows(PresolveContext& context);
 
 /// Columns that are multiples of each other, cost included, become one. So x⁺ - x⁻ becomes x.
-bool merge_columns(Draft& draft);
+bool merge_columns(PresolveContext& context);
 
 /// A cost z above two lines in one column x is a kink at their crossing x̄. Then x = x̄ + p - n for two
 /// columns p, n >= 0 with linear costs, and z and its rows go.
-bool split_at_kinks(Draft& draft);
+bool split_at_kinks(PresolveContext& context);
 
 /// In  0 <= s ⊥ x >= 0,  where s is only the slack of an equation, x takes the pair and the equation is its
 /// function. KKT systems are often written so, which hides that they are monotone.
-bool pair_with_slacks(Draft& draft);
+bool pair_with_slacks(PresolveContext& context);
 
 /// These run in rounds, and only on a program of one level.
 inline constexpr std::array kReductions{merge_rows, merge_columns, pair_with_slacks, split_at_kinks};
 
 /// A column that costs nothing and only adds to one pair's function becomes that pair's leeway.
 /// `may_project` has a flag for each pair. Unlike those above, this is right under a follower too.
-bool project_tariffs(Draft& draft, const std::vector<bool>& may_project);
+bool project_tariffs(PresolveContext& context, const std::vector<bool>& may_project);
 
 }  // namespace biperp::presolve

@@ -50,9 +50,9 @@ std::optional<Kink> kink_under(int z, const Usage& usage, const Program& program
 
 }  // namespace
 
-bool split_at_kinks(Draft& draft) {
-  Program& program = draft.program;
-  const std::vector<Usage> usages = draft.usages();
+bool split_at_kinks(PresolveContext& context) {
+  Program& program = context.program;
+  const std::vector<Usage> usages = context.usages();
   std::vector<bool> is_spent(program.rows.size());
   std::map<int, Affine> definitions;
   for (int z = 0; z < count(usages); ++z) {
@@ -72,8 +72,8 @@ bool split_at_kinks(Draft& draft) {
     for (const Entry& row : usages[z].rows) is_spent[row.index] = true;
   }
   const bool has_split = !definitions.empty();
-  draft.remove_rows(is_spent);
-  draft.substitute(std::move(definitions));
+  context.remove_rows(is_spent);
+  context.substitute(std::move(definitions));
   return has_split;
 }
 

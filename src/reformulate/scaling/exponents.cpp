@@ -56,7 +56,7 @@ void Exponents::add_constant(int item, double constant) {
 
 int Exponents::add_function(const SparseVector& terms) {
   const int index = count(items_);
-  Stop::heed_at_times(index);
+  Stop::poll_periodically(index);
   Item& function = items_.emplace_back();
   if (!terms.empty()) function.largest_coefficient = largest_magnitude(terms);
   const double noise = tolerance::kNoise * function.largest_coefficient;
@@ -195,7 +195,7 @@ void Exponents::fit_cones(const std::vector<Group>& groups) {
 std::vector<double> Exponents::solve() {
   if (!doubtful_.empty()) link_what_has_no_unit();
   for (int sweep = 0; sweep < kPlainSweeps + kRobustSweeps; ++sweep) {
-    Stop::heed();
+    Stop::poll();
     for (int index = count(items_) - 1; index >= 0; --index) relax(items_[index], sweep >= kPlainSweeps);
   }
   const std::vector<Group> found = partition().groups();

@@ -3,7 +3,7 @@
 namespace biperp::search {
 namespace {
 
-std::vector<Literal> common_ground(const Problem& problem, const Forms& forms, const Point& best,
+std::vector<Literal> common_ground(const Problem& problem, const LinearForms& forms, const Point& best,
                                    const Point& other) {
   std::vector<Literal> literals;
   for (const std::array<Literal, 2>& pair : problem.pairs) {
@@ -19,14 +19,14 @@ std::vector<Literal> common_ground(const Problem& problem, const Forms& forms, c
   return literals;
 }
 
-class Agreement final : public Heuristic {
+class Rins final : public Heuristic {
  public:
-  explicit Agreement(const Problem& problem) : problem_(problem) {}
+  explicit Rins(const Problem& problem) : problem_(problem) {}
 
   std::string name() const override { return "agreement"; }
 
   std::optional<std::vector<Literal>> propose(const Point& relaxed, const Point& best,
-                                              const Forms& forms) override {
+                                              const LinearForms& forms) override {
     if (best.base.empty()) return std::nullopt;
     return common_ground(problem_, forms, best, relaxed);
   }
@@ -37,12 +37,12 @@ class Agreement final : public Heuristic {
 
 }  // namespace
 
-std::vector<Literal> adjacent_pieces(const Problem& problem, const Forms& forms, const Point& best) {
+std::vector<Literal> adjacent_pieces(const Problem& problem, const LinearForms& forms, const Point& best) {
   return common_ground(problem, forms, best, best);
 }
 
-std::unique_ptr<Heuristic> make_agreement_heuristic(const Problem& problem) {
-  return std::make_unique<Agreement>(problem);
+std::unique_ptr<Heuristic> make_rins_heuristic(const Problem& problem) {
+  return std::make_unique<Rins>(problem);
 }
 
 }  // namespace biperp::search

@@ -8,10 +8,10 @@
 namespace biperp::search {
 
 /// The pieces that touch the best point: each pair keeps its side, unless the point is on both.
-std::vector<Literal> adjacent_pieces(const Problem& problem, const Forms& forms, const Point& best);
+std::vector<Literal> adjacent_pieces(const Problem& problem, const LinearForms& forms, const Point& best);
 
 /// Fixes the pairs and integers on which the best point and an LP optimum agree (Danna, Rothberg and
 /// Le Pape, 2005).
-std::unique_ptr<Heuristic> make_agreement_heuristic(const Problem& problem);
+std::unique_ptr<Heuristic> make_rins_heuristic(const Problem& problem);
 
 }  // namespace biperp::search

@@ -14,7 +14,7 @@ constexpr double kLargestPenalty = 1e6;
 
 class Penalty final : public Heuristic {
  public:
-  Penalty(const Problem& problem, const lp::Context& context)
+  Penalty(const Problem& problem, const SolveContext& context)
       : problem_(problem), lp_(problem.relaxation, context) {
     // Only a side that is a face of the relaxation has a linear distance. The dive decides the other pairs.
     const auto is_face = [&problem](const Literal& side) {
@@ -29,7 +29,7 @@ class Penalty final : public Heuristic {
   std::int64_t pivots() const override { return lp_.pivots(); }
 
   std::optional<std::vector<Literal>> propose(const Point& relaxed, const Point& /*best*/,
-                                              const Forms& forms) override {
+                                              const LinearForms& forms) override {
     // LPs that the fast engine cannot solve cost far more than their pivots show.
     if (pairs_.empty() || lp_.handovers() > 0) return std::nullopt;
     std::vector<double> values = relaxed.base;
@@ -56,7 +56,7 @@ class Penalty final : public Heuristic {
       }
       if (met.size() == pairs_.size()) break;
       lp_.set_cost(std::move(cost));
-      if (lp_.solve(lp::Proof::bound) != lp::Status::optimal) break;
+      if (lp_.solve(lp::ProofLevel::bound) != lp::LpStatus::optimal) break;
       values = lp_.values();
     }
     return met;
@@ -70,7 +70,7 @@ class Penalty final : public Heuristic {
 
 }  // namespace
 
-std::unique_ptr<Heuristic> make_penalty_heuristic(const Problem& problem, const lp::Context& context) {
+std::unique_ptr<Heuristic> make_penalty_heuristic(const Problem& problem, const SolveContext& context) {
   if (problem.pairs.empty()) return nullptr;
   return std::make_unique<Penalty>(problem, context);
 }

@@ -9,10 +9,10 @@ namespace {
 constexpr int kReliableSamples = 2;
 constexpr int kProbePivots = 40;
 
-/// Probing stops after this many splits in a row fail to beat the best.
+/// Probing stops after this many candidates in a row fail to beat the best.
 constexpr int kLookahead = 8;
 
-/// Among more broken splits than this, a few probes are too small a sample to repay their pivots.
+/// Among more broken candidates than this, a few probes are too small a sample to repay their pivots.
 constexpr int kMostProbedAmong = 200;
 
 /// Added to each gain, as a share of the node's gap, so that a side that gains nothing does not hide the
@@ -24,29 +24,30 @@ constexpr double kLeastBaseGain = 1e-6;
 /// probed.
 constexpr double kThoroughShare = 0.5;
 
-Split make_split(int id, const std::array<Literal, 2>& sides, const Point& point) {
-  Split split{id, sides, {}};
+BranchingCandidate make_candidate(int id, const std::array<Literal, 2>& sides, const Point& point) {
+  BranchingCandidate candidate{id, sides, {}};
   for (int side = 0; side < 2; ++side) {
     const Literal& literal = sides[side];
     const double value =
         point.base[literal.form] + (point.direction.empty() ? 0 : point.direction[literal.form]);
-    split.distances[side] = std::max(std::abs(value - literal.value), tolerance::kFeasible);
+    candidate.distances[side] = std::max(std::abs(value - literal.value), tolerance::kFeasible);
   }
-  return split;
+  return candidate;
 }
 
 }  // namespace
 
-std::vector<Split> broken_splits(const Problem& problem, const Forms& forms, const Point& point) {
-  std::vector<Split> splits;
-  // The rules take a slack below kZero for none, and then a limit's direction decides.
+std::vector<BranchingCandidate> branching_candidates(const Problem& problem, const LinearForms& forms,
+                                                     const Point& point) {
+  std::vector<BranchingCandidate> candidates;
+  // The handlers take a slack below kZero for none, and then a limit's direction decides.
   const auto is_met = [&](const Literal& literal) {
     return point.meets(forms, literal, tolerance::kFeasible) &&
            (point.kind == Point::Kind::exact || point.meets(forms, literal));
   };
   for (int pair = 0; pair < count(problem.pairs); ++pair) {
     const std::array<Literal, 2>& sides = problem.pairs[pair];
-    if (!is_met(sides[0]) && !is_met(sides[1])) splits.push_back(make_split(pair, sides, point));
+    if (!is_met(sides[0]) && !is_met(sides[1])) candidates.push_back(make_candidate(pair, sides, point));
   }
   for (int column = 0; column < count(problem.steps); ++column) {
     const double step = problem.steps[column];
@@ -62,17 +63,17 @@ std::vector<Split> broken_splits(const Problem& problem, const Forms& forms, con
     const int sign = alone.sign(forms, 0, nearest, tolerance::kFeasible);
     if (sign == 0) continue;
     const double floor = sign > 0 ? nearest : nearest - step;
-    splits.push_back(make_split(count(problem.pairs) + column,
-                                {at_most(column, floor), at_least(column, floor + step)}, point));
+    candidates.push_back(make_candidate(count(problem.pairs) + column,
+                                        {at_most(column, floor), at_least(column, floor + step)}, point));
   }
-  return splits;
+  return candidates;
 }
 
-std::vector<Literal> child_literals(const Split& split, int side, const Domain& domain) {
-  std::vector<Literal> literals{split.sides[side]};
-  Literal beyond = split.sides[1].negation();
+std::vector<Literal> child_literals(const BranchingCandidate& candidate, int side, const Domain& domain) {
+  std::vector<Literal> literals{candidate.sides[side]};
+  Literal beyond = candidate.sides[1].negation();
   beyond.is_strict = false;
-  if (side == 0 && beyond.form != split.sides[0].form && domain.truth(beyond) == Domain::Truth::open) {
+  if (side == 0 && beyond.form != candidate.sides[0].form && domain.truth(beyond) == Domain::Truth::open) {
     literals.push_back(beyond);
   }
   return literals;
@@ -81,25 +82,25 @@ std::vector<Literal> child_literals(const Split& split, int side, const Domain& 
 Brancher::Brancher(const Problem& problem, const Propagator& propagator, bool may_probe)
     : propagator_(propagator), may_probe_(may_probe), records_(problem.pairs.size() + problem.steps.size()) {}
 
-void Brancher::record(const Split& split, int side, double gain) {
+void Brancher::record(const BranchingCandidate& candidate, int side, double gain) {
   // Over a distance that is mere noise, the rate would swamp the record.
-  if (split.distances[side] < tolerance::kCheck || !std::isfinite(gain)) return;
-  for (Record* record : {&records_[split.id][side], &overall_}) {
-    record->total += std::max(0.0, gain) / split.distances[side];
+  if (candidate.distances[side] < tolerance::kCheck || !std::isfinite(gain)) return;
+  for (Record* record : {&records_[candidate.id][side], &overall_}) {
+    record->total += std::max(0.0, gain) / candidate.distances[side];
     ++record->samples;
   }
 }
 
-bool Brancher::is_reliable(const Split& split) const {
-  return std::min(records_[split.id][0].samples, records_[split.id][1].samples) >= kReliableSamples;
+bool Brancher::is_reliable(const BranchingCandidate& candidate) const {
+  return std::min(records_[candidate.id][0].samples, records_[candidate.id][1].samples) >= kReliableSamples;
 }
 
-Brancher::Choice Brancher::estimate(const Split& split) const {
-  Choice choice{split};
+Brancher::Choice Brancher::estimate(const BranchingCandidate& candidate) const {
+  Choice choice{candidate};
   for (int side = 0; side < 2; ++side) {
-    const Record& own = records_[split.id][side];
+    const Record& own = records_[candidate.id][side];
     const Record& record = own.samples > 0 ? own : overall_;
-    choice.gains[side] = split.distances[side] * (record.samples > 0 ? record.total / record.samples : 1);
+    choice.gains[side] = candidate.distances[side] * (record.samples > 0 ? record.total / record.samples : 1);
   }
   return choice;
 }
@@ -107,27 +108,28 @@ Brancher::Choice Brancher::estimate(const Split& split) const {
 void Brancher::probe(Choice& choice, Domain& domain, double bound, double cutoff) {
   for (int side = 0; side < 2; ++side) {
     domain.push();
-    const lp::Status status =
-        domain.assume(child_literals(choice.split, side, domain)) && propagator_.run(domain)
-            ? domain.lp().solve(lp::Proof::prunes, {cutoff, kProbePivots})
-            : lp::Status::infeasible;
-    const double reached = status == lp::Status::infeasible ? kInfinity : domain.lp().bound();
-    choice.is_closed[side] = status == lp::Status::infeasible || status == lp::Status::cut_off;
-    if (const Sentinel* watching = domain.sentinel(); watching != nullptr && choice.is_closed[side]) {
+    const lp::LpStatus status =
+        domain.assume(child_literals(choice.candidate, side, domain)) && propagator_.run(domain)
+            ? domain.lp().solve(lp::ProofLevel::prunes, {cutoff, kProbePivots})
+            : lp::LpStatus::infeasible;
+    const double reached = status == lp::LpStatus::infeasible ? kInfinity : domain.lp().bound();
+    choice.is_closed[side] = status == lp::LpStatus::infeasible || status == lp::LpStatus::cut_off;
+    if (const DebugSolution* watching = domain.debug_solution();
+        watching != nullptr && choice.is_closed[side]) {
       watching->check_bound(reached, "a probe");
     }
     domain.pop();
-    if (status == lp::Status::cut_off) choice.closed_bound = std::min(choice.closed_bound, reached);
-    if (status != lp::Status::infeasible && std::isfinite(reached)) {
+    if (status == lp::LpStatus::cut_off) choice.closed_bound = std::min(choice.closed_bound, reached);
+    if (status != lp::LpStatus::infeasible && std::isfinite(reached)) {
       choice.gains[side] = std::max(0.0, reached - bound);
-      record(choice.split, side, choice.gains[side]);
+      record(choice.candidate, side, choice.gains[side]);
     }
     if (choice.is_closed[side]) return;
   }
 }
 
-Brancher::Choice Brancher::choose(const std::vector<Split>& splits, Domain& domain, double bound,
-                                  double cutoff) {
+Brancher::Choice Brancher::choose(const std::vector<BranchingCandidate>& candidates, Domain& domain,
+                                  double bound, double cutoff) {
   const double gap = cutoff - bound;
   if (std::isfinite(bound)) root_bound_ = std::min(root_bound_, bound);
   const bool is_thorough = gap > kThoroughShare * (cutoff - root_bound_);
@@ -137,8 +139,8 @@ Brancher::Choice Brancher::choose(const std::vector<Split>& splits, Domain& doma
   };
 
   std::vector<Choice> choices;
-  choices.reserve(splits.size());
-  for (const Split& split : splits) choices.push_back(estimate(split));
+  choices.reserve(candidates.size());
+  for (const BranchingCandidate& candidate : candidates) choices.push_back(estimate(candidate));
   std::ranges::stable_sort(choices, std::greater(), score);
   const bool is_worth_probing = count(choices) > 1 && count(choices) <= kMostProbedAmong;
   if (!may_probe_ || !is_worth_probing || !std::isfinite(bound)) return choices.front();
@@ -146,7 +148,7 @@ Brancher::Choice Brancher::choose(const std::vector<Split>& splits, Domain& doma
   const Choice* best = nullptr;
   int failures = 0;
   for (Choice& choice : choices) {
-    if (is_thorough || !is_reliable(choice.split)) probe(choice, domain, bound, cutoff);
+    if (is_thorough || !is_reliable(choice.candidate)) probe(choice, domain, bound, cutoff);
     if (choice.is_closed[0] || choice.is_closed[1]) return choice;
     if (best == nullptr || score(choice) > score(*best)) {
       best = &choice;

@@ -7,7 +7,7 @@
 
 namespace biperp::search {
 
-std::optional<Point> confirmed_closely(const Problem& problem, const Forms& forms, Point point) {
+std::optional<Point> confirmed_closely(const Problem& problem, const LinearForms& forms, Point point) {
   std::vector<double> lower = problem.relaxation.lower;
   std::vector<double> upper = problem.relaxation.upper;
   const auto impose = [&](const Literal& literal) {

@@ -11,14 +11,15 @@ constexpr int kMostLearntClauses = 5000;
 
 }  // namespace
 
-Domain::Domain(const Problem& problem, const Forms& forms, const lp::Context& context, const Point& known)
+Domain::Domain(const Problem& problem, const LinearForms& forms, const SolveContext& context,
+               const Point& known)
     : forms_(forms),
-      sentinel_(problem, forms, known),
+      debug_solution_(problem, forms, known),
       lp_(problem.relaxation, context),
       relaxation_size_(problem.relaxation.variable_count()),
       first_learnt_(count(problem.pairs)) {
   for (int variable = 0; variable < relaxation_size_; ++variable) {
-    Stop::heed_at_times(variable);
+    Stop::poll_periodically(variable);
     ranges_.push_back(
         {problem.relaxation.lower[variable], problem.relaxation.upper[variable], false, false, variable});
   }
@@ -44,7 +45,7 @@ void Domain::pop() {
 Domain::Truth Domain::truth(Literal literal) const {
   if (literal.form >= count(ranges_)) return Truth::open;
   literal = forms_.rounded(literal);
-  const Range& range = ranges_[literal.form];
+  const FormBounds& range = ranges_[literal.form];
   const double rounding = tolerance::kLastDigits * std::abs(literal.value);
   const double least_slack = literal.is_upper ? literal.value - range.upper : range.lower - literal.value;
   const bool needs_slack =
@@ -61,7 +62,7 @@ Domain::Truth Domain::truth(Literal literal) const {
 void Domain::tighten(Literal literal) {
   literal = forms_.rounded(literal);
   if (literal.form >= count(ranges_)) ranges_.resize(forms_.size());
-  Range& range = ranges_[literal.form];
+  FormBounds& range = ranges_[literal.form];
   changes_.push_back({literal.form, range});
   const double value = std::clamp(literal.value, range.lower, range.upper);
   (literal.is_upper ? range.upper : range.lower) = value;
@@ -86,12 +87,13 @@ bool Domain::propagate(const Clause& clause) {
 bool Domain::assume(const Literal& literal) {
   assumed_.push_back(literal);
   if (enforce(literal)) return true;
-  if (const Sentinel* watching = sentinel()) watching->check_bound(kInfinity, "the propagation of clauses");
+  if (const DebugSolution* watching = debug_solution())
+    watching->check_bound(kInfinity, "the propagation of clauses");
   return false;
 }
 
 bool Domain::infer(const Literal& literal) {
-  if (const Sentinel* watching = sentinel()) {
+  if (const DebugSolution* watching = debug_solution()) {
     watching->check_clause({&literal, 1}, "the propagation of bounds");
   }
   return enforce(literal);
@@ -100,14 +102,14 @@ bool Domain::infer(const Literal& literal) {
 void Domain::add_cut(Cut cut) {
   const auto is_column = [this](const Entry& term) { return term.index < lp_.problem().column_count(); };
   if (!std::ranges::all_of(cut.terms, is_column)) throw std::logic_error("a cut's terms must be columns");
-  if (const Sentinel* watching = sentinel()) watching->check_cut(cut, "a cut");
+  if (const DebugSolution* watching = debug_solution()) watching->check_cut(cut, "a cut");
   lp_.set_bounds(lp_.add_row(std::move(cut.terms)), cut.lower, kInfinity);
 }
 
 bool Domain::loosen_rounded_rows(double negligible) {
   bool has_changed = false;
   for (int form = relaxation_size_; form < count(ranges_); ++form) {
-    const Range& range = ranges_[form];
+    const FormBounds& range = ranges_[form];
     if (range.variable < 0 || range.lower_is_strict || range.upper_is_strict) continue;
     const double error = tolerance::kLastDigits * size_of_terms(forms_.terms(form), lp_.values());
     if (std::abs(lp_.reduced_cost(range.variable)) * error <= negligible) continue;
@@ -138,7 +140,7 @@ void Domain::watch(const Clause& clause) {
 }
 
 void Domain::learn(const Clause& clause) {
-  if (sentinel_.is_in({})) sentinel_.check_clause(clause, "a rule's clause");
+  if (debug_solution_.is_in({})) debug_solution_.check_clause(clause, "a rule's clause");
   if (count(clauses_) - first_learnt_ < kMostLearntClauses) watch(clause);
 }
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "math/lp/solver.hpp"
-#include "search/node/sentinel.hpp"
+#include "search/node/debug_solution.hpp"
 
 namespace biperp::search {
 
@@ -13,10 +13,10 @@ class Domain {
  public:
   enum class Truth { holds, fails, open };
 
-  Domain(const Problem& problem, const Forms& forms, const lp::Context& context, const Point& known);
+  Domain(const Problem& problem, const LinearForms& forms, const SolveContext& context, const Point& known);
 
   lp::Solver& lp() { return lp_; }
-  const Forms& forms() const { return forms_; }
+  const LinearForms& forms() const { return forms_; }
 
   /// pop() undoes what was assumed since the matching push().
   void push();
@@ -34,7 +34,7 @@ class Domain {
   /// It stays in the LP until the next pop().
   void add_cut(Cut cut);
 
-  /// The inequalities of a rule's clause are computed, and so rounded. A near tie can magnify that error.
+  /// The inequalities of a handler's clause are computed, and so rounded. A near tie can magnify that error.
   /// This widens in the LP each one whose error could move the last bound by more than is negligible, and
   /// returns whether there was any.
   bool loosen_rounded_rows(double negligible);
@@ -43,7 +43,9 @@ class Domain {
   int changes() const { return count(changes_); }
 
   /// Null, unless a known point is being watched and lies in the node.
-  const Sentinel* sentinel() const { return sentinel_.is_in(assumed_) ? &sentinel_ : nullptr; }
+  const DebugSolution* debug_solution() const {
+    return debug_solution_.is_in(assumed_) ? &debug_solution_ : nullptr;
+  }
 
   Truth truth(Literal literal) const;
   const std::vector<Literal>& assumed() const { return assumed_; }
@@ -65,7 +67,7 @@ class Domain {
   std::vector<double> lp_values() const;
 
  private:
-  struct Range {
+  struct FormBounds {
     double lower = -kInfinity;
     double upper = kInfinity;
     bool lower_is_strict = false;
@@ -74,7 +76,7 @@ class Domain {
   };
   struct Change {
     int form;
-    Range before;
+    FormBounds before;
   };
   struct Mark {
     int changes;
@@ -87,11 +89,11 @@ class Domain {
   bool propagate(const Clause& clause);
   void watch(const Clause& clause);
 
-  const Forms& forms_;
-  Sentinel sentinel_;
+  const LinearForms& forms_;
+  DebugSolution debug_solution_;
   lp::Solver lp_;
   int relaxation_size_;
-  std::vector<Range> ranges_;  ///< By form; those past the end are free.
+  std::vector<FormBounds> ranges_;  ///< By form; those past the end are free.
   std::vector<Change> changes_;
   std::vector<Literal> assumed_;
   std::vector<Literal> strict_;

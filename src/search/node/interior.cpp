@@ -9,7 +9,7 @@ namespace {
 /// Limits a literal's slack to about 1. More is not needed, and at a far vertex rounding error would pass for
 /// slack.
 void cap_slack(Domain& domain, const Literal& literal) {
-  const lp::Problem& problem = domain.lp().problem();
+  const lp::LinearProgram& problem = domain.lp().problem();
   const int variable = domain.lp_variable(literal.form);
   const double lower = problem.lower[variable];
   const double upper = problem.upper[variable];
@@ -25,7 +25,7 @@ std::optional<Point> maximize_slack(Domain& domain, const std::vector<Literal>& 
   for (const Literal& literal : literals) append(cost, domain.forms().terms(literal.form), -literal.side());
   compress(cost);
   lp.set_cost(to_dense(cost, lp.problem().column_count()));
-  if (lp.solve(is_precise ? lp::Proof::precise : lp::Proof::point) != lp::Status::optimal) {
+  if (lp.solve(is_precise ? lp::ProofLevel::precise : lp::ProofLevel::point) != lp::LpStatus::optimal) {
     return std::nullopt;
   }
   return Point{Point::Kind::exact, domain.lp_values(), {}, is_precise};

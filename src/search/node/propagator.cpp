@@ -13,7 +13,7 @@ constexpr int kPropagationRounds = 2;
 constexpr double kSmallestRate = 1e-3;
 
 /// The least value of  sign * terms  within the bounds, leaving out one column.
-double least_of(const lp::Problem& bounds, const SparseVector& terms, double sign, int except = -1) {
+double least_of(const lp::LinearProgram& bounds, const SparseVector& terms, double sign, int except = -1) {
   double least = 0;
   for (const auto& [column, value] : terms) {
     if (column != except) least += sign * value * (sign * value > 0 ? bounds.lower : bounds.upper)[column];
@@ -22,7 +22,7 @@ double least_of(const lp::Problem& bounds, const SparseVector& terms, double sig
 }
 
 /// The most that rounding can have changed a sum of the constant and of these terms at their bounds.
-double rounding_in(const lp::Problem& bounds, const SparseVector& terms, double sign, double constant,
+double rounding_in(const lp::LinearProgram& bounds, const SparseVector& terms, double sign, double constant,
                    int except = -1) {
   double size = std::abs(constant);
   for (const auto& [column, value] : terms) {
@@ -33,7 +33,7 @@ double rounding_in(const lp::Problem& bounds, const SparseVector& terms, double 
 
 /// rate * column + sign * (the other terms) <= limit,  as a bound on the column, if that is news. It is
 /// weakened by its rounding error.
-std::optional<Literal> bound_from(const lp::Problem& bounds, int column, double rate,
+std::optional<Literal> bound_from(const lp::LinearProgram& bounds, int column, double rate,
                                   const SparseVector& terms, double sign, double limit) {
   const double room = limit - least_of(bounds, terms, sign, column);
   const double gain = rate > 0 ? bounds.upper[column] - room / rate : room / rate - bounds.lower[column];
@@ -50,7 +50,7 @@ std::optional<Literal> bound_from(const lp::Problem& bounds, int column, double 
 }  // namespace
 
 Propagator::Propagator(const Problem& problem, bool is_on) {
-  const lp::Problem& relaxation = problem.relaxation;
+  const lp::LinearProgram& relaxation = problem.relaxation;
   for (const auto& [at_bound, other] : problem.pairs) {
     const SparseVector terms = relaxation.terms_of(other.form);
     if (!is_on || at_bound.form >= relaxation.column_count() || count(terms) > kLongestFunction) continue;
@@ -66,7 +66,7 @@ Propagator::Propagator(const Problem& problem, bool is_on) {
 }
 
 bool Propagator::narrow_columns(Domain& domain, int form) {
-  const lp::Problem& bounds = domain.lp().problem();
+  const lp::LinearProgram& bounds = domain.lp().problem();
   const SparseVector& terms = domain.forms().terms(form);
   for (const double sign : {1.0, -1.0}) {
     const double limit = sign > 0 ? bounds.upper[form] : -bounds.lower[form];
@@ -80,7 +80,7 @@ bool Propagator::narrow_columns(Domain& domain, int form) {
 }
 
 bool Propagator::settle(Domain& domain, const ShortPair& pair) {
-  const lp::Problem& bounds = domain.lp().problem();
+  const lp::LinearProgram& bounds = domain.lp().problem();
   const Literal& at_bound = pair.at_bound;
   if (bounds.lower[at_bound.form] == bounds.upper[at_bound.form]) return true;
   const double room = pair.limit - pair.own_rate * at_bound.value;
@@ -103,7 +103,7 @@ bool Propagator::run(Domain& domain) const {
   for (int round = 0, known = -1; round < kPropagationRounds && known < domain.changes(); ++round) {
     known = domain.changes();
     for (int index = 0; index < count(pairs_); ++index) {
-      Stop::heed_at_times(index);
+      Stop::poll_periodically(index);
       if (!narrow_columns(domain, pairs_[index].other.form)) return false;
     }
     for (const ShortPair& pair : pairs_) {

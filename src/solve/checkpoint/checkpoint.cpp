@@ -39,8 +39,8 @@ std::string digest_of(std::initializer_list<std::string_view> parts) {
 std::string fingerprint_of(const Model& model) { return digest_of({encode(model)}); }
 
 void write_checkpoint(const std::filesystem::path& file, const std::string& fingerprint,
-                      std::optional<Snapshot> snapshot) {
-  const std::string nodes = snapshot ? std::exchange(snapshot->parcel.open.bytes, {}) : "";
+                      std::optional<SearchSnapshot> snapshot) {
+  const std::string nodes = snapshot ? std::exchange(snapshot->batch.open.bytes, {}) : "";
   const std::string problem = snapshot ? encode(std::move(*snapshot)) : "";
   const std::string size = std::to_string(problem.size());
   const std::string heading = fmt::format("{}{} {} {} {}\n", kSignature, kFormat, fingerprint, size,
@@ -48,7 +48,7 @@ void write_checkpoint(const std::filesystem::path& file, const std::string& fing
   io::write_file_in_parts(file, {heading, problem, nodes});
 }
 
-std::optional<Snapshot> parse_checkpoint(std::string bytes, const std::string& fingerprint) {
+std::optional<SearchSnapshot> parse_checkpoint(std::string bytes, const std::string& fingerprint) {
   if (!bytes.starts_with(kSignature)) throw Error("this is not a checkpoint of biperp");
   const std::size_t end = bytes.find('\n');
   if (end > kLongestHeading) fail_as_damaged();
@@ -64,8 +64,8 @@ std::optional<Snapshot> parse_checkpoint(std::string bytes, const std::string& f
   if (bytes.empty()) return std::nullopt;
 
   const std::size_t size = std::strtoull(words[2].data(), nullptr, 10);
-  Snapshot snapshot = decode_snapshot(std::string_view(bytes).substr(0, size));
-  snapshot.parcel.open.bytes = std::move(bytes.erase(0, size));
+  SearchSnapshot snapshot = decode_snapshot(std::string_view(bytes).substr(0, size));
+  snapshot.batch.open.bytes = std::move(bytes.erase(0, size));
   return snapshot;
 }
 

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "biperp/model.hpp"
-#include "solve/custody.hpp"
+#include "solve/search_hooks.hpp"
 
 namespace biperp::remote {
 
@@ -16,9 +16,9 @@ std::string fingerprint_of(const Model& model);
 
 /// With no snapshot, the checkpoint says that the search has yet to begin. Throws Error.
 void write_checkpoint(const std::filesystem::path& file, const std::string& fingerprint,
-                      std::optional<Snapshot> snapshot);
+                      std::optional<SearchSnapshot> snapshot);
 
 /// Throws Error if the bytes are damaged, or of another model or of an unknown format.
-std::optional<Snapshot> parse_checkpoint(std::string bytes, const std::string& fingerprint);
+std::optional<SearchSnapshot> parse_checkpoint(std::string bytes, const std::string& fingerprint);
 
 }  // namespace biperp::remote

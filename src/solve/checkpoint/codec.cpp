@@ -29,26 +29,29 @@ auto fields(Product& it) { return std::tie(it.first, it.second, it.value); }
 auto fields(Objective& it) { return std::tie(it.maximize, it.linear, it.products); }
 auto fields(Program& it) { return std::tie(it.columns, it.rows, it.pairs, it.objectives); }
 auto fields(Part& it) { return std::tie(it.columns, it.rows, it.pairs); }
-auto fields(RuledPart& it) { return std::tie(it.part, it.matrix.kind, it.matrix.invariant_rows); }
-auto fields(Stage& it) {
-  return std::tie(it.plan.program, it.plan.ruled, it.ranges, it.units.columns, it.units.objective);
+auto fields(FollowerBlock& it) { return std::tie(it.part, it.matrix.kind, it.matrix.invariant_rows); }
+auto fields(TransformedProblem& it) {
+  return std::tie(it.reformulation.program, it.reformulation.blocks, it.ranges, it.units.columns,
+                  it.units.objective);
 }
 auto fields(search::QuadraticRow::Squares& it) { return std::tie(it.column, it.factors); }
 auto fields(search::QuadraticRow::Bilinear& it) { return std::tie(it.column, it.first, it.second); }
 auto fields(search::QuadraticRow& it) { return std::tie(it.form, it.squares, it.products); }
-auto fields(Assignment& it) { return std::tie(it.stage, it.stage.quadratic_row, it.techniques.off); }
+auto fields(SearchInput& it) {
+  return std::tie(it.transformed, it.transformed.quadratic_row, it.techniques.off);
+}
 auto fields(search::Point& it) { return std::tie(it.kind, it.base, it.direction); }
-auto fields(search::Yardstick& it) { return std::tie(it.gap, it.offset, it.one, it.resolution); }
-auto fields(search::Standing& it) {
-  return std::tie(it.yardstick, it.best, it.value, it.found_by, it.limit, it.limit_point, it.witness,
-                  it.ceiling, it.step);
+auto fields(search::ObjectiveTolerance& it) { return std::tie(it.gap, it.offset, it.one, it.resolution); }
+auto fields(search::Incumbent& it) {
+  return std::tie(it.objective_tolerance, it.best, it.value, it.found_by, it.limit, it.limit_point,
+                  it.witness, it.ceiling, it.step);
 }
 auto fields(search::NodeList& it) { return std::tie(it.bytes); }
-auto fields(search::Parcel& it) {
-  return std::tie(it.standing, it.open, it.forms, it.closed_bound, it.unsure_bound, it.nodes);
+auto fields(search::NodeBatch& it) {
+  return std::tie(it.incumbent, it.open, it.forms, it.closed_bound, it.unsure_bound, it.nodes);
 }
-auto fields(Snapshot& it) { return std::tie(it.assignment, it.parcel); }
-auto fields(std::pair<Assignment, LpEngine>& it) { return std::tie(it.first, it.second); }
+auto fields(SearchSnapshot& it) { return std::tie(it.input, it.batch); }
+auto fields(std::pair<SearchInput, LpEngine>& it) { return std::tie(it.first, it.second); }
 
 template <typename Value>
 constexpr bool kIsPlain = std::is_scalar_v<Value> || std::is_same_v<Value, std::array<double, 2>>;
@@ -122,27 +125,27 @@ Value from_bytes(const char* kind, int format, std::string_view bytes) {
 }  // namespace
 
 std::string encode(const Model& model) { return to_bytes("model", kModelFormat, model.program()); }
-std::string encode(const search::Parcel& parcel) { return to_bytes("parcel", kWorkFormat, parcel); }
+std::string encode(const search::NodeBatch& batch) { return to_bytes("parcel", kWorkFormat, batch); }
 
-std::string encode(const Assignment& assignment, LpEngine engine) {
-  return to_bytes("assignment", kWorkFormat, std::pair(assignment, engine));
+std::string encode(const SearchInput& input, LpEngine engine) {
+  return to_bytes("assignment", kWorkFormat, std::pair(input, engine));
 }
 
-std::string encode(Snapshot snapshot) { return to_bytes("snapshot", kWorkFormat, std::move(snapshot)); }
-Snapshot decode_snapshot(std::string_view bytes) {
-  return from_bytes<Snapshot>("snapshot", kWorkFormat, bytes);
+std::string encode(SearchSnapshot snapshot) { return to_bytes("snapshot", kWorkFormat, std::move(snapshot)); }
+SearchSnapshot decode_snapshot(std::string_view bytes) {
+  return from_bytes<SearchSnapshot>("snapshot", kWorkFormat, bytes);
 }
 
 Model decode_model(std::string_view bytes) {
   return Model(from_bytes<Program>("model", kModelFormat, bytes));
 }
 
-search::Parcel decode_parcel(std::string_view bytes) {
-  return from_bytes<search::Parcel>("parcel", kWorkFormat, bytes);
+search::NodeBatch decode_batch(std::string_view bytes) {
+  return from_bytes<search::NodeBatch>("parcel", kWorkFormat, bytes);
 }
 
-std::pair<Assignment, LpEngine> decode_assignment(std::string_view bytes) {
-  return from_bytes<std::pair<Assignment, LpEngine>>("assignment", kWorkFormat, bytes);
+std::pair<SearchInput, LpEngine> decode_search_input(std::string_view bytes) {
+  return from_bytes<std::pair<SearchInput, LpEngine>>("assignment", kWorkFormat, bytes);
 }
 
 }  // namespace biperp::remote

@@ -6,18 +6,18 @@
 #include <string_view>
 
 #include "biperp/model.hpp"
-#include "solve/custody.hpp"
+#include "solve/search_hooks.hpp"
 
 namespace biperp::remote {
 
 std::string encode(const Model& model);
-std::string encode(const Assignment& assignment, LpEngine engine);
-std::string encode(const search::Parcel& parcel);
-std::string encode(Snapshot snapshot);
+std::string encode(const SearchInput& input, LpEngine engine);
+std::string encode(const search::NodeBatch& batch);
+std::string encode(SearchSnapshot snapshot);
 
 Model decode_model(std::string_view bytes);
-std::pair<Assignment, LpEngine> decode_assignment(std::string_view bytes);
-search::Parcel decode_parcel(std::string_view bytes);
-Snapshot decode_snapshot(std::string_view bytes);
+std::pair<SearchInput, LpEngine> decode_search_input(std::string_view bytes);
+search::NodeBatch decode_batch(std::string_view bytes);
+SearchSnapshot decode_snapshot(std::string_view bytes);
 
 }  // namespace biperp::remote

@@ -11,7 +11,7 @@ namespace {
 
 /// Removes what looks like rounding error from the LP's direction, and tests what is left. The last row is
 /// the slope's.
-bool confirm_direction(const lp::Problem& cone, std::vector<double>& values) {
+bool confirm_direction(const lp::LinearProgram& cone, std::vector<double>& values) {
   values.resize(cone.column_count());
   const double noise = tolerance::kCancellation * largest_magnitude(values);
   for (double& value : values) value = value > noise ? value : 0;
@@ -52,18 +52,18 @@ void Cone::add_row(const SparseVector& terms, double lower, double upper) {
 
 void Cone::forbid_ascent(const Slope& slope) { problem_.add_row(with_errors(slope, -1), -kInfinity, 0); }
 
-lp::Status Cone::descend(const Slope& slope, double longest, const lp::Context& context,
-                         std::vector<double>& direction) const {
-  lp::Problem descending = problem_;
+lp::LpStatus Cone::descend(const Slope& slope, double longest, const SolveContext& context,
+                           std::vector<double>& direction) const {
+  lp::LinearProgram descending = problem_;
   descending.add_row(with_errors(slope, 1), -kInfinity, -1);
   lp::Solver solver(std::move(descending), context);
-  lp::Status status = solver.solve(lp::Proof::point, {longest});
+  lp::LpStatus status = solver.solve(lp::ProofLevel::point, {longest});
   std::vector<double> values = solver.values();
-  if (status == lp::Status::optimal && !confirm_direction(solver.problem(), values)) {
-    status = solver.solve(lp::Proof::precise, {longest});
+  if (status == lp::LpStatus::optimal && !confirm_direction(solver.problem(), values)) {
+    status = solver.solve(lp::ProofLevel::precise, {longest});
     values = solver.values();
   }
-  if (status != lp::Status::optimal) return status;
+  if (status != lp::LpStatus::optimal) return status;
   for (const SparseVector& parts : parts_) direction.push_back(dot(parts, values));
   return status;
 }

@@ -25,14 +25,14 @@ class Cone {
 
   /// Looks for a direction with slope'h <= -1, whatever the errors are, and with a 1-norm below `longest`. It
   /// meets each row to within the rounding error of that row's terms.
-  lp::Status descend(const Slope& slope, double longest, const lp::Context& context,
-                     std::vector<double>& direction) const;
+  lp::LpStatus descend(const Slope& slope, double longest, const SolveContext& context,
+                       std::vector<double>& direction) const;
 
  private:
   SparseVector in_parts(const SparseVector& terms) const;
   SparseVector with_errors(const Slope& slope, double sign) const;
 
-  lp::Problem problem_;
+  lp::LinearProgram problem_;
   std::vector<SparseVector> parts_;  ///< By column of h.
 };
 

@@ -23,8 +23,8 @@ search::Problem follower_problem(Program program) {
 
 /// Adds t as the last column, and as the only one with a cost. Every row's number moves up by one.
 int insert_t(search::Problem& problem, bool for_small_t) {
-  const lp::Problem old = std::exchange(problem.relaxation, {});
-  lp::Problem& lp = problem.relaxation;
+  const lp::LinearProgram old = std::exchange(problem.relaxation, {});
+  lp::LinearProgram& lp = problem.relaxation;
   for (int column = 0; column < old.column_count(); ++column) {
     lp.add_column(old.lower[column], old.upper[column]);
   }
@@ -47,8 +47,10 @@ void erase_t(search::Point& point, int t) {
 
 }  // namespace
 
-FollowerSolver::FollowerSolver(const Excerpt& excerpt, const lp::Context& context)
-    : own_columns_(excerpt.own_columns), context_(context), problem_(follower_problem(excerpt.program)) {
+FollowerSolver::FollowerSolver(const Subproblem& subproblem, const SolveContext& context)
+    : own_columns_(subproblem.own_columns),
+      context_(context),
+      problem_(follower_problem(subproblem.program)) {
   // The parameters are given, whole or not.
   std::fill(problem_.steps.begin() + own_columns_, problem_.steps.end(), 0.0);
 }
@@ -70,35 +72,36 @@ search::Problem FollowerSolver::copy_of_problem() const {
   return copy;
 }
 
-search::Outcome FollowerSolver::run(const search::Problem& problem, const search::Settings& settings) const {
-  search::Forms forms(problem.relaxation, problem.steps);
-  search::Outcome outcome = search::minimize(problem, forms, context_, settings);
+search::SearchResult FollowerSolver::run(const search::Problem& problem,
+                                         const search::SearchSettings& settings) const {
+  search::LinearForms forms(problem.relaxation, problem.steps);
+  search::SearchResult result = search::minimize(problem, forms, context_, settings);
   context_.stop.throw_if_due();
-  return outcome;
+  return result;
 }
 
-search::Outcome FollowerSolver::best_response(const std::vector<double>& values, double ceiling) const {
+search::SearchResult FollowerSolver::best_response(const std::vector<double>& values, double ceiling) const {
   search::Problem problem = copy_of_problem();
   for (int column = own_columns_; column < count(values); ++column) {
     problem.relaxation.lower[column] = problem.relaxation.upper[column] = values[column];
   }
-  search::Settings settings;
+  search::SearchSettings settings;
   settings.ceiling = ceiling;
   // Finer than to_beat(), since this optimum is what other responses are held against.
-  settings.yardstick.resolution = tolerance::kResponseTie;
+  settings.objective_tolerance.resolution = tolerance::kResponseTie;
   if (!problem.pairs.empty()) return run(problem, settings);
 
-  search::Settings briefly = settings;
+  search::SearchSettings briefly = settings;
   briefly.node_limit = kNodesBeforeHighs;
-  search::Outcome outcome = run(problem, briefly);
-  if (is_definite(outcome.status)) return outcome;
+  search::SearchResult result = run(problem, briefly);
+  if (is_definite(result.status)) return result;
   const auto optimum = lp::solve_milp(problem.relaxation, problem.steps, context_.stop);
   // HiGHS is not believed if it misses a point that we know.
-  if (!optimum || to_beat(*optimum) > outcome.value) return run(problem, settings);
-  outcome.status = Status::optimal;
-  outcome.point = {search::Point::Kind::exact, *optimum, {}};
-  outcome.value = problem_.objective(*optimum);
-  return outcome;
+  if (!optimum || to_beat(*optimum) > result.value) return run(problem, settings);
+  result.status = Status::optimal;
+  result.point = {search::Point::Kind::exact, *optimum, {}};
+  result.value = problem_.objective(*optimum);
+  return result;
 }
 
 // With t as one more column. On each piece the t at which it wins form an interval, so the search minimises
@@ -107,7 +110,7 @@ search::Problem FollowerSolver::problem_in_t(const std::vector<double>& base,
                                              const std::vector<double>& direction, bool for_small_t) const {
   search::Problem problem = copy_of_problem();
   const int t = insert_t(problem, for_small_t);
-  lp::Problem& lp = problem.relaxation;
+  lp::LinearProgram& lp = problem.relaxation;
   const auto less_drift = [t](SparseVector terms, double rate) {
     if (std::abs(rate) > tolerance::kFeasible) terms.push_back({t, -rate});
     return terms;
@@ -124,16 +127,16 @@ search::Problem FollowerSolver::problem_in_t(const std::vector<double>& base,
 FollowerSolver::Lasting FollowerSolver::lasting_response(const std::vector<double>& base,
                                                          const std::vector<double>& direction,
                                                          bool for_small_t) const {
-  search::Settings settings;
+  search::SearchSettings settings;
   settings.confirms_points = false;
   if (for_small_t) settings.ceiling = tolerance::kZero;
-  const search::Outcome outcome = run(problem_in_t(base, direction, for_small_t), settings);
+  const search::SearchResult result = run(problem_in_t(base, direction, for_small_t), settings);
   const bool is_found =
-      for_small_t ? outcome.status != Status::infeasible : outcome.status == Status::unbounded;
+      for_small_t ? result.status != Status::infeasible : result.status == Status::unbounded;
   // A piece may win by too little for a witness. Its limit names it as well, and then any t is worth a try.
-  const bool has_witness = !outcome.point.base.empty();
-  const search::Point& response = has_witness ? outcome.point : outcome.limit_point;
-  if (outcome.status == Status::numerical_trouble || (is_found && response.base.empty())) {
+  const bool has_witness = !result.point.base.empty();
+  const search::Point& response = has_witness ? result.point : result.limit_point;
+  if (result.status == Status::numerical_trouble || (is_found && response.base.empty())) {
     return {Lasting::Kind::unsure, {}};
   }
   if (!is_found) return {};

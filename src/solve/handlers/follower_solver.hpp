@@ -3,17 +3,17 @@
 #include <vector>
 
 #include "math/lp/solver.hpp"
-#include "model/excerpt.hpp"
+#include "model/subproblem.hpp"
 #include "search/search.hpp"
 
 namespace biperp {
 
-/// Solves one part of the follower globally, for given parameters. Values are by the excerpt's columns, and
-/// points by the variables of problem(). Every solve throws Stopped.
+/// Solves one part of the follower globally, for given parameters. Values are by the subproblem's columns,
+/// and points by the variables of problem(). Every solve throws Stopped.
 class FollowerSolver {
  public:
-  /// The excerpt is scaled, and has a linear objective.
-  FollowerSolver(const Excerpt& excerpt, const lp::Context& context);
+  /// The subproblem is scaled, and has a linear objective.
+  FollowerSolver(const Subproblem& subproblem, const SolveContext& context);
 
   /// With the parameters as columns.
   const search::Problem& problem() const { return problem_; }
@@ -23,7 +23,7 @@ class FollowerSolver {
 
   /// The best response at the values' parameters. The status may be `infeasible` if none is below the
   /// ceiling.
-  search::Outcome best_response(const std::vector<double>& values, double ceiling) const;
+  search::SearchResult best_response(const std::vector<double>& values, double ceiling) const;
 
   struct Lasting {
     enum class Kind { found, none, unsure };
@@ -41,10 +41,10 @@ class FollowerSolver {
   search::Problem copy_of_problem() const;
   search::Problem problem_in_t(const std::vector<double>& base, const std::vector<double>& direction,
                                bool for_small_t) const;
-  search::Outcome run(const search::Problem& problem, const search::Settings& settings) const;
+  search::SearchResult run(const search::Problem& problem, const search::SearchSettings& settings) const;
 
   int own_columns_;
-  const lp::Context& context_;
+  const SolveContext& context_;
   search::Problem problem_;
 };
 

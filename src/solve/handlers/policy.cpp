@@ -9,7 +9,7 @@
 namespace biperp {
 namespace {
 
-void impose(const search::Literal& literal, lp::Problem& problem) {
+void impose(const search::Literal& literal, lp::LinearProgram& problem) {
   double& lower = problem.lower[literal.form];
   double& upper = problem.upper[literal.form];
   (literal.is_upper ? upper : lower) = std::clamp(literal.value, lower, upper);
@@ -53,15 +53,16 @@ std::optional<std::vector<Affine>> solve_for_functions(const std::vector<SparseV
 
 }  // namespace
 
-Piece::Piece(const Excerpt& excerpt, const search::Problem& follower, const search::Forms& forms,
-             const search::Point& response, const lp::Context& context)
-    : excerpt_(excerpt), context_(context), piece_(follower.relaxation) {
+FollowerPiece::FollowerPiece(const Subproblem& subproblem, const search::Problem& follower,
+                             const search::LinearForms& forms, const search::Point& response,
+                             const SolveContext& context)
+    : subproblem_(subproblem), context_(context), piece_(follower.relaxation) {
   for (const std::array<search::Literal, 2>& pair : follower.pairs) {
     const bool takes_first =
         response.meets(forms, pair[0], tolerance::kFeasible) || !response.meets(forms, pair[1]);
     impose(pair[takes_first ? 0 : 1], piece_);
   }
-  for (int column = 0; column < excerpt.own_columns; ++column) {
+  for (int column = 0; column < subproblem.own_columns; ++column) {
     const double step = follower.steps[column];
     if (step > 0) integers_.push_back({column, step * std::round(response.base[column] / step)});
   }
@@ -69,32 +70,32 @@ Piece::Piece(const Excerpt& excerpt, const search::Problem& follower, const sear
 }
 
 // The LP in the follower's own columns.
-lp::Problem Piece::at(const std::vector<double>& values) const {
-  lp::Problem problem;
-  for (int column = 0; column < excerpt_.own_columns; ++column) {
+lp::LinearProgram FollowerPiece::at(const std::vector<double>& values) const {
+  lp::LinearProgram problem;
+  for (int column = 0; column < subproblem_.own_columns; ++column) {
     problem.add_column(piece_.lower[column], piece_.upper[column], piece_.cost[column]);
   }
   for (int row = 0; row < piece_.row_count(); ++row) {
     const int variable = piece_.column_count() + row;
-    const double shift = dot(excerpt_.parametric(piece_.rows[row]), values);
-    problem.add_row(excerpt_.own(piece_.rows[row]), piece_.lower[variable] - shift,
+    const double shift = dot(subproblem_.parametric(piece_.rows[row]), values);
+    problem.add_row(subproblem_.own(piece_.rows[row]), piece_.lower[variable] - shift,
                     piece_.upper[variable] - shift);
   }
   return problem;
 }
 
 // The ray may move the integers: being rational, it passes through integer points without end.
-bool Piece::has_improving_ray() const {
-  lp::Problem cone = at(std::vector<double>(piece_.column_count()));
+bool FollowerPiece::has_improving_ray() const {
+  lp::LinearProgram cone = at(std::vector<double>(piece_.column_count()));
   const auto is_finite = [](double bound) { return std::isfinite(bound); };
   std::ranges::replace_if(cone.lower, is_finite, 0.0);
   std::ranges::replace_if(cone.upper, is_finite, 0.0);
-  return lp::Solver(std::move(cone), context_).solve() == lp::Status::unbounded;
+  return lp::Solver(std::move(cone), context_).solve() == lp::LpStatus::unbounded;
 }
 
-Piece::Policy Piece::integer_policy(const std::vector<double>& values) const {
-  Policy policy(piece_.column_count());
-  for (int column = excerpt_.own_columns; column < count(policy); ++column) {
+FollowerPiece::AffinePolicy FollowerPiece::integer_policy(const std::vector<double>& values) const {
+  AffinePolicy policy(piece_.column_count());
+  for (int column = subproblem_.own_columns; column < count(policy); ++column) {
     policy[column].terms = {{column, 1}};
   }
   for (const auto& [column, value] : integers_) policy[column].constant = value;
@@ -104,7 +105,7 @@ Piece::Policy Piece::integer_policy(const std::vector<double>& values) const {
     const auto [own, own_weight] = piece_.rows[row][0];
     const auto [parameter, weight] = piece_.rows[row][1];
     const double step = column_at(own).step;
-    if (step == 0 || !policy[own].terms.empty() || !excerpt_.is_parameter(parameter) ||
+    if (step == 0 || !policy[own].terms.empty() || !subproblem_.is_parameter(parameter) ||
         !is_binary(column_at(parameter))) {
       continue;
     }
@@ -125,8 +126,9 @@ Piece::Policy Piece::integer_policy(const std::vector<double>& values) const {
 }
 
 // Solves the constraints that are tight in the LP's basis for the continuous columns.
-bool Piece::complete(Policy& policy, const lp::Solver& solver, const std::vector<double>& values) const {
-  const int size = excerpt_.own_columns;
+bool FollowerPiece::complete(AffinePolicy& policy, const lp::Solver& solver,
+                             const std::vector<double>& values) const {
+  const int size = subproblem_.own_columns;
   const int parameters = piece_.column_count() - size;
   const std::vector<int> tight = solver.nonbasic();
   if (count(integers_) == size) return true;
@@ -138,15 +140,15 @@ bool Piece::complete(Policy& policy, const lp::Solver& solver, const std::vector
     // The solver's LP has no columns for the parameters, so its rows have lower numbers.
     const int variable = tight[k] < size ? tight[k] : tight[k] + parameters;
     const SparseVector terms = piece_.terms_of(variable);
-    const double activity = solver.values()[tight[k]] + dot(excerpt_.parametric(terms), values);
+    const double activity = solver.values()[tight[k]] + dot(subproblem_.parametric(terms), values);
     const double lower = piece_.lower[variable];
     const double upper = piece_.upper[variable];
     const double bound = activity - lower < upper - activity ? lower : upper;
     const bool is_integer = variable < size && column_at(variable).is_integer();
-    rows.push_back(excerpt_.own(terms));
-    targets.push_back(is_integer
-                          ? policy[variable]
-                          : Affine{scaled(excerpt_.parametric(terms), -1), std::isfinite(bound) ? bound : 0});
+    rows.push_back(subproblem_.own(terms));
+    targets.push_back(
+        is_integer ? policy[variable]
+                   : Affine{scaled(subproblem_.parametric(terms), -1), std::isfinite(bound) ? bound : 0});
   }
   const std::optional<std::vector<Affine>> solution = solve_for_functions(rows, targets);
   for (int column = 0; column < size && solution; ++column) {
@@ -156,7 +158,7 @@ bool Piece::complete(Policy& policy, const lp::Solver& solver, const std::vector
 }
 
 // Over the parameters' own bounds. `size` is that of the terms that gave the constant.
-bool Piece::may_be_positive(const Affine& function, double size) const {
+bool FollowerPiece::may_be_positive(const Affine& function, double size) const {
   double greatest = function.constant;
   for (const auto& [column, value] : function.terms) {
     const double term = value * (value > 0 ? column_at(column).upper : column_at(column).lower);
@@ -166,27 +168,29 @@ bool Piece::may_be_positive(const Affine& function, double size) const {
   return std::isinf(greatest) || greatest > tolerance::kLastDigits * size;
 }
 
-search::Literal Piece::nonnegative(Affine function, bool is_strict, search::Forms& forms) const {
-  for (Entry& entry : function.terms) entry.index = excerpt_.origin[entry.index];
+search::Literal FollowerPiece::nonnegative(Affine function, bool is_strict,
+                                           search::LinearForms& forms) const {
+  for (Entry& entry : function.terms) entry.index = subproblem_.origin[entry.index];
   compress(function.terms);
   return forms.nonnegative(function, is_strict);
 }
 
-std::optional<search::Clause> Piece::policy_clause(const std::vector<double>& values, bool is_precise,
-                                                   search::Forms& forms) const {
-  lp::Problem problem = at(values);
+std::optional<search::Clause> FollowerPiece::policy_clause(const std::vector<double>& values, bool is_precise,
+                                                           search::LinearForms& forms) const {
+  lp::LinearProgram problem = at(values);
   for (const auto& [column, value] : integers_) problem.lower[column] = problem.upper[column] = value;
   if (is_unbounded_) std::ranges::fill(problem.cost, 0.0);
   lp::Solver solver(std::move(problem), context_);
-  Policy policy = integer_policy(values);
+  AffinePolicy policy = integer_policy(values);
   // The clause holds for any policy, but only an optimal one is sure to exclude a worse response.
-  const lp::Status status = solver.solve(is_precise ? lp::Proof::precise : lp::Proof::point);
-  if (status != lp::Status::optimal || !complete(policy, solver, values)) return std::nullopt;
+  const lp::LpStatus status = solver.solve(is_precise ? lp::ProofLevel::precise : lp::ProofLevel::point);
+  if (status != lp::LpStatus::optimal || !complete(policy, solver, values)) return std::nullopt;
   return clause_of(policy, forms);
 }
 
 // Nothing if the policy is never feasible.
-std::optional<search::Clause> Piece::clause_of(const Policy& policy, search::Forms& forms) const {
+std::optional<search::Clause> FollowerPiece::clause_of(const AffinePolicy& policy,
+                                                       search::LinearForms& forms) const {
   std::vector<double> constants;
   for (const Affine& function : policy) constants.push_back(function.constant);
   search::Clause clause;

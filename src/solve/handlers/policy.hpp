@@ -17,41 +17,41 @@
 #include <vector>
 
 #include "math/lp/solver.hpp"
-#include "model/excerpt.hpp"
+#include "model/subproblem.hpp"
 #include "search/problem.hpp"
 
 namespace biperp {
 
 /// A convex piece of a follower's problem.
-class Piece {
+class FollowerPiece {
  public:
-  /// `follower` is the excerpt's problem, and `response` a point of it.
-  Piece(const Excerpt& excerpt, const search::Problem& follower, const search::Forms& forms,
-        const search::Point& response, const lp::Context& context);
+  /// `follower` is the subproblem's problem, and `response` a point of it.
+  FollowerPiece(const Subproblem& subproblem, const search::Problem& follower,
+                const search::LinearForms& forms, const search::Point& response, const SolveContext& context);
 
-  /// The clause of the policy that is optimal at `values`, which are by the excerpt's columns. It is in the
-  /// whole program's `forms`. Unless the piece is unbounded, its last literal bounds the follower's cost.
+  /// The clause of the policy that is optimal at `values`, which are by the subproblem's columns. It is in
+  /// the whole program's `forms`. Unless the piece is unbounded, its last literal bounds the follower's cost.
   /// Returns nothing if the piece is empty there, or the LP fails.
   std::optional<search::Clause> policy_clause(const std::vector<double>& values, bool is_precise,
-                                              search::Forms& forms) const;
+                                              search::LinearForms& forms) const;
 
  private:
-  /// Each of the excerpt's columns, as a function of its parameters.
-  using Policy = std::vector<Affine>;
+  /// Each of the subproblem's columns, as a function of its parameters.
+  using AffinePolicy = std::vector<Affine>;
 
-  const Column& column_at(int index) const { return excerpt_.program.columns[index]; }
-  lp::Problem at(const std::vector<double>& values) const;
+  const Column& column_at(int index) const { return subproblem_.program.columns[index]; }
+  lp::LinearProgram at(const std::vector<double>& values) const;
   bool has_improving_ray() const;
-  Policy integer_policy(const std::vector<double>& values) const;
-  bool complete(Policy& policy, const lp::Solver& solver, const std::vector<double>& values) const;
+  AffinePolicy integer_policy(const std::vector<double>& values) const;
+  bool complete(AffinePolicy& policy, const lp::Solver& solver, const std::vector<double>& values) const;
   bool may_be_positive(const Affine& function, double size) const;
-  std::optional<search::Clause> clause_of(const Policy& policy, search::Forms& forms) const;
-  search::Literal nonnegative(Affine function, bool is_strict, search::Forms& forms) const;
+  std::optional<search::Clause> clause_of(const AffinePolicy& policy, search::LinearForms& forms) const;
+  search::Literal nonnegative(Affine function, bool is_strict, search::LinearForms& forms) const;
 
-  const Excerpt& excerpt_;
-  const lp::Context& context_;
-  lp::Problem piece_;      ///< The follower's relaxation, with one side of each pair imposed.
-  SparseVector integers_;  ///< Their values in the response.
+  const Subproblem& subproblem_;
+  const SolveContext& context_;
+  lp::LinearProgram piece_;  ///< The follower's relaxation, with one side of each pair imposed.
+  SparseVector integers_;    ///< Their values in the response.
   bool is_unbounded_;
 };
 

@@ -1,7 +1,7 @@
 // Keeps the columns without a pair where an LP put them, solves the pairs by pivoting, and proposes
 // the piece on which that solution lies.
 #include "math/lcp/guess.hpp"
-#include "solve/registry.hpp"
+#include "solve/plugins.hpp"
 #include "solve/relaxation.hpp"
 
 namespace biperp {
@@ -12,7 +12,7 @@ constexpr double kFirmPush = 1e3;
 
 class Response final : public search::Heuristic {
  public:
-  Response(const Program& program, const lp::Context& context)
+  Response(const Program& program, const SolveContext& context)
       : program_(program), context_(context), places_(program.columns.size(), -1) {
     for (int pair = 0; pair < count(program.pairs); ++pair) {
       const int column = program.pairs[pair].column;
@@ -29,7 +29,7 @@ class Response final : public search::Heuristic {
 
   std::optional<std::vector<search::Literal>> propose(const search::Point& relaxed,
                                                       const search::Point& /*best*/,
-                                                      const search::Forms& /*forms*/) override {
+                                                      const search::LinearForms& /*forms*/) override {
     ++proposals_;
     const std::optional<lcp::Pattern> pattern = lcp::guess_pattern(problem_at(relaxed.base), context_);
     if (!pattern) return std::nullopt;
@@ -47,8 +47,8 @@ class Response final : public search::Heuristic {
     return std::clamp(kFirmPush * push - evaluate(pair.function, values), pair.least_added, pair.most_added);
   }
 
-  lcp::Problem problem_at(const std::vector<double>& values) const {
-    lcp::Problem problem;
+  lcp::Lcp problem_at(const std::vector<double>& values) const {
+    lcp::Lcp problem;
     for (const int index : pairs_) {
       const Pair& pair = program_.pairs[index];
       Affine& function =
@@ -67,7 +67,7 @@ class Response final : public search::Heuristic {
   }
 
   const Program& program_;
-  const lp::Context& context_;
+  const SolveContext& context_;
   std::int64_t proposals_ = 0;
   std::vector<int> pairs_;   ///< One for each column that has any.
   std::vector<int> places_;  ///< By column, in pairs_.
@@ -75,9 +75,9 @@ class Response final : public search::Heuristic {
 
 }  // namespace
 
-std::unique_ptr<search::Heuristic> make_response_heuristic(const Workshop& workshop) {
-  if (workshop.problem.pairs.empty()) return nullptr;
-  return std::make_unique<Response>(workshop.stage.plan.program, workshop.context);
+std::unique_ptr<search::Heuristic> make_response_heuristic(const PluginContext& plugin_context) {
+  if (plugin_context.problem.pairs.empty()) return nullptr;
+  return std::make_unique<Response>(plugin_context.transformed.reformulation.program, plugin_context.context);
 }
 
 }  // namespace biperp

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "math/lcp/spectrum.hpp"
-#include "solve/extremes.hpp"
-#include "solve/registry.hpp"
+#include "solve/bound_tightener.hpp"
+#include "solve/plugins.hpp"
 #include "solve/relaxation.hpp"
 
 namespace biperp {
@@ -30,15 +30,18 @@ using Values = std::vector<double>;
 
 class Builder {
  public:
-  Builder(const Stage& stage, search::Extremes* extremes)
-      : old_(stage), cut_{stage, {}}, extremes_(extremes), pairs_of_(stage.plan.program.pair_counts()) {}
+  Builder(const TransformedProblem& transformed, search::BoundTightener* tightener)
+      : old_(transformed),
+        cut_{transformed, {}},
+        tightener_(tightener),
+        pairs_of_(transformed.reformulation.program.pair_counts()) {}
 
   std::optional<MonotoneCut> build(const lcp::Spectrum& spectrum) {
-    const std::vector<Pair>& pairs = old_.plan.program.pairs;
+    const std::vector<Pair>& pairs = old_.reformulation.program.pairs;
     for (int index = 0; index < count(pairs); ++index) {
       if (!add_pair(pairs[index], old_.weights[index])) return std::nullopt;
     }
-    if (count(partners_) + count(spectrum.deficits) > kMostTightened) extremes_ = nullptr;
+    if (count(partners_) + count(spectrum.deficits) > kMostTightened) tightener_ = nullptr;
     for (auto& [column, partner] : partners_) {
       if (!add_product(column, std::move(partner))) return std::nullopt;
     }
@@ -50,19 +53,19 @@ class Builder {
     add_squares(spectrum.factors);
 
     compress(sum_.terms);
-    Program& program = cut_.stage.plan.program;
+    Program& program = cut_.transformed.reformulation.program;
     const double room =
         tolerance::around(tolerance::kZero, std::max(largest_, largest_magnitude(sum_.terms)));
     program.rows.push_back({"", kLeader, sum_.terms, -kInfinity, room - sum_.constant});
     row_.form = row_form(program, count(program.rows) - 1);
-    cut_.stage.quadratic_row = std::move(row_);
+    cut_.transformed.quadratic_row = std::move(row_);
     return std::move(cut_);
   }
 
  private:
   int add_column(std::array<double, 2> range, double share, std::function<double(const Values&)> definition) {
     cut_.definitions.push_back(std::move(definition));
-    const int column = cut_.stage.add_column(range[0], range[1]);
+    const int column = cut_.transformed.add_column(range[0], range[1]);
     sum_.terms.push_back({column, share});
     return column;
   }
@@ -70,7 +73,7 @@ class Builder {
   /// Adds weight * (y - anchor) * F, but for its part in y'My. That is at most zero for any anchor within y's
   /// bounds, whatever the leader adds to F in y's favour.
   bool add_pair(const Pair& pair, double weight) {
-    const Column& column = old_.plan.program.columns[pair.column];
+    const Column& column = old_.reformulation.program.columns[pair.column];
     // The terms of a loose bound would drown the others.
     const bool has_lower = std::abs(column.lower) <= kLargestBound;
     const bool has_upper = std::abs(column.upper) <= kLargestBound;
@@ -96,7 +99,7 @@ class Builder {
           });
       SparseVector terms = pair.function.terms;
       terms.push_back({excess, 1});
-      cut_.stage.plan.program.rows.push_back({"", kLeader, terms, -constant, kInfinity});
+      cut_.transformed.reformulation.program.rows.push_back({"", kLeader, terms, -constant, kInfinity});
     }
     return true;
   }
@@ -105,12 +108,12 @@ class Builder {
   std::array<double, 2> range_of(const SparseVector& terms, bool is_keen) {
     std::array<double, 2> range{};
     for (const auto& [column, value] : terms) {
-      range[0] += value * cut_.stage.ranges[column][value > 0 ? 0 : 1];
-      range[1] += value * cut_.stage.ranges[column][value > 0 ? 1 : 0];
+      range[0] += value * cut_.transformed.ranges[column][value > 0 ? 0 : 1];
+      range[1] += value * cut_.transformed.ranges[column][value > 0 ? 1 : 0];
     }
-    if (extremes_ == nullptr) return range;
-    if (is_keen || std::isinf(range[0])) range[0] = std::max(range[0], extremes_->least(terms));
-    if (is_keen || std::isinf(range[1])) range[1] = std::min(range[1], extremes_->greatest(terms));
+    if (tightener_ == nullptr) return range;
+    if (is_keen || std::isinf(range[0])) range[0] = std::max(range[0], tightener_->least(terms));
+    if (is_keen || std::isinf(range[1])) range[1] = std::min(range[1], tightener_->greatest(terms));
     return range[0] <= range[1] ? range : std::array{-kInfinity, kInfinity};
   }
 
@@ -119,7 +122,7 @@ class Builder {
     compress(partner);
     if (partner.empty()) return true;
     const bool is_keen = count(partner) > 1;
-    const auto own = cut_.stage.ranges[x] = range_of({{x, 1}}, is_keen);
+    const auto own = cut_.transformed.ranges[x] = range_of({{x, 1}}, is_keen);
     const auto other = range_of(partner, is_keen);
     const auto is_corner = [&](int end) {
       return std::max(std::abs(own[end]), std::abs(other[end])) <= kLargestBound;
@@ -128,7 +131,7 @@ class Builder {
 
     const int factor = add_column(other, 0, [partner](const Values& values) { return dot(partner, values); });
     partner.push_back({factor, -1});
-    cut_.stage.plan.program.rows.push_back({"", kLeader, partner, 0, 0});
+    cut_.transformed.reformulation.program.rows.push_back({"", kLeader, partner, 0, 0});
     const double least = own[0] >= 0 && other[0] >= 0 ? 0 : -kInfinity;
     const int product = add_column({least, kInfinity}, 1,
                                    [x, factor](const Values& values) { return values[x] * values[factor]; });
@@ -152,10 +155,10 @@ class Builder {
     }
   }
 
-  const Stage& old_;
+  const TransformedProblem& old_;
   MonotoneCut cut_;
   search::QuadraticRow row_;
-  search::Extremes* extremes_;
+  search::BoundTightener* tightener_;
   std::vector<int> pairs_of_;
   Affine sum_;                            ///< The row.
   double largest_ = 0;                    ///< Of the terms in its constant.
@@ -170,20 +173,21 @@ std::vector<double> MonotoneCut::extended(std::vector<double> values) const {
   return values;
 }
 
-std::optional<MonotoneCut> add_monotone_cut(const Stage& stage, bool tightens, double greatest_cost,
-                                            const lp::Context& context) {
-  const lcp::Matrix matrix = stage.weighted_matrix();
+std::optional<MonotoneCut> add_monotone_cut(const TransformedProblem& transformed, bool tightens,
+                                            double greatest_cost, const SolveContext& context) {
+  const lcp::Matrix matrix = transformed.weighted_matrix();
   // With no M the sum is only y'Nx, and bounds on its terms say less than bounds on the pairs.
   if (std::ranges::all_of(matrix, &SparseVector::empty)) return std::nullopt;
-  if (std::ranges::max(stage.weights) > kWidestWeights * std::ranges::min(stage.weights)) return std::nullopt;
+  if (std::ranges::max(transformed.weights) > kWidestWeights * std::ranges::min(transformed.weights))
+    return std::nullopt;
   const std::optional<lcp::Spectrum> spectrum = lcp::spectrum_of(matrix);
   if (!spectrum) return std::nullopt;
-  search::Extremes extremes(stage.bare_problem().relaxation, greatest_cost, context);
-  return Builder(stage, tightens ? &extremes : nullptr).build(*spectrum);
+  search::BoundTightener tightener(transformed.bare_problem().relaxation, greatest_cost, context);
+  return Builder(transformed, tightens ? &tightener : nullptr).build(*spectrum);
 }
 
-std::unique_ptr<search::Separator> make_monotone_separator(const Workshop& workshop) {
-  const std::optional<search::QuadraticRow>& row = workshop.stage.quadratic_row;
+std::unique_ptr<search::Separator> make_monotone_separator(const PluginContext& plugin_context) {
+  const std::optional<search::QuadraticRow>& row = plugin_context.transformed.quadratic_row;
   return row ? search::make_quadratic_separator(*row) : nullptr;
 }
 

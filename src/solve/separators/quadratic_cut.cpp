@@ -16,7 +16,7 @@ constexpr double kLeastExcess = 1e-4;
 /// A term gets a cut if it falls short by this share of the average.
 constexpr double kShareOfShortfall = 0.1;
 
-struct Candidate {
+struct ScoredCut {
   Cut cut;
   double shortfall = 0;
 };
@@ -32,7 +32,7 @@ Cut cut_above(int column, SparseVector slopes, double constant) {
 }
 
 // s² >= 2as - a² for any a.
-Candidate tangent(const QuadraticRow::Squares& squares, const std::vector<double>& values) {
+ScoredCut tangent(const QuadraticRow::Squares& squares, const std::vector<double>& values) {
   std::vector<double> slopes;
   SparseVector terms;
   double constant = 0;
@@ -54,10 +54,10 @@ Candidate tangent(const QuadraticRow::Squares& squares, const std::vector<double
 }
 
 // (u - a)(v - b) >= 0 if a and b are both lower bounds, or both upper bounds.
-Candidate envelope(const QuadraticRow::Bilinear& product, const lp::Problem& node,
+ScoredCut envelope(const QuadraticRow::Bilinear& product, const lp::LinearProgram& node,
                    const std::vector<double>& values) {
   const auto& [column, u, v] = product;
-  Candidate best{{}, -kInfinity};
+  ScoredCut best{{}, -kInfinity};
   for (const std::vector<double>* bounds : {&node.lower, &node.upper}) {
     const double a = (*bounds)[u];
     const double b = (*bounds)[v];
@@ -73,14 +73,15 @@ class QuadraticSeparator final : public Separator {
  public:
   explicit QuadraticSeparator(QuadraticRow row) : row_(std::move(row)) {}
 
-  void separate(const Point& point, const lp::Problem& node, std::vector<Cut>& cuts) const override {
+  void separate(const Point& point, const lp::LinearProgram& node, std::vector<Cut>& cuts) const override {
     if (point.kind == Point::Kind::exact) return separate_at(point.base, node, cuts);
     for (double t = 1; t <= kSteepest && cuts.empty(); t *= 10) separate_at(point.at(t).base, node, cuts);
   }
 
  private:
-  void separate_at(const std::vector<double>& values, const lp::Problem& node, std::vector<Cut>& cuts) const {
-    std::vector<Candidate> candidates;
+  void separate_at(const std::vector<double>& values, const lp::LinearProgram& node,
+                   std::vector<Cut>& cuts) const {
+    std::vector<ScoredCut> candidates;
     double size = 1;
     for (const QuadraticRow::Squares& squares : row_.squares) {
       candidates.push_back(tangent(squares, values));
@@ -91,9 +92,9 @@ class QuadraticSeparator final : public Separator {
     }
 
     double excess = values[row_.form] - node.upper[row_.form];
-    for (const Candidate& candidate : candidates) excess += candidate.shortfall;
+    for (const ScoredCut& candidate : candidates) excess += candidate.shortfall;
     if (!(excess > kLeastExcess * size)) return;
-    for (Candidate& candidate : candidates) {
+    for (ScoredCut& candidate : candidates) {
       if (candidate.shortfall > kShareOfShortfall * excess / count(candidates)) {
         cuts.push_back(std::move(candidate.cut));
       }

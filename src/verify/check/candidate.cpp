@@ -4,8 +4,8 @@
 
 namespace biperp {
 
-Candidate Candidate::of(const Program& program, const std::vector<double>& values) {
-  Candidate point{values, natural_units(program).columns};
+CandidatePoint CandidatePoint::of(const Program& program, const std::vector<double>& values) {
+  CandidatePoint point{values, natural_units(program).columns};
   for (int column = 0; column < count(values); ++column) {
     point.magnitudes[column] = std::max(std::abs(values[column]), std::min(1.0, point.magnitudes[column]));
   }

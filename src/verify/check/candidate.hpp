@@ -11,13 +11,13 @@ namespace biperp {
 
 /// A point under examination. An error is measured against the terms that it arises from, so the verdict
 /// does not depend on how a row is scaled.
-struct Candidate {
+struct CandidatePoint {
   std::vector<double> values;
 
   /// |value|, but at least 1, or the column's natural unit if that is smaller.
   std::vector<double> magnitudes;
 
-  static Candidate of(const Program& program, const std::vector<double>& values);
+  static CandidatePoint of(const Program& program, const std::vector<double>& values);
 
   double size(const SparseVector& terms, double constant = 0) const {
     return std::max(largest_term(terms, magnitudes), std::isfinite(constant) ? std::abs(constant) : 0);

@@ -11,18 +11,18 @@ namespace biperp {
 namespace {
 
 /// The check stays clear of the techniques that rewrite a program, so that it is a second opinion on them.
-Answer best_step(const Program& steps, const lp::Context& context) {
-  Goal goal;
-  goal.gap = tolerance::kCheck;
-  goal.to_beat = -tolerance::kCheck;
-  goal.techniques = Techniques::without_rewriting();
+UncheckedResult best_step(const Program& steps, const SolveContext& context) {
+  SolveSettings settings;
+  settings.gap = tolerance::kCheck;
+  settings.to_beat = -tolerance::kCheck;
+  settings.techniques = Techniques::without_rewriting();
   // The point's own errors must not break the ties of a level further down.
-  goal.confirms_points = steps.levels() == 1;
-  Answer answer;
+  settings.confirms_points = steps.levels() == 1;
+  UncheckedResult answer;
   answer.status = Status::infeasible;
   if (steps.objectives[kLeader].linear.terms.empty()) return answer;
   const Stop::Scope scope(context.stop);
-  if (!context.stop.completes([&] { answer = optimize(make_plan(steps, context), context, goal); })) {
+  if (!context.stop.completes([&] { answer = optimize(reformulate(steps, context), context, settings); })) {
     answer.status = context.stop.status();
   }
   return answer;
@@ -44,15 +44,15 @@ std::vector<double> after_step(const Objective& objective, const std::vector<dou
 }
 
 /// Returns whether the level is known to have no better response. Adds any that it finds to the result.
-bool is_best_response(const Program& program, int level, const Candidate& point, const lp::Context& context,
-                      CheckResult& result) {
+bool is_best_response(const Program& program, int level, const CandidatePoint& point,
+                      const SolveContext& context, CheckResult& result) {
   bool is_best = true;
-  Excerpter excerpter(program);
+  SubproblemExtractor extractor(program);
   for (const Part& part : independent_parts(program, level)) {
     if (context.stop.due()) return false;
-    const Excerpt excerpt = excerpter(part);
-    const Candidate local{excerpt.gather(point.values), excerpt.gather(point.magnitudes)};
-    Answer answer = best_step(step_program(excerpt, level, local), context);
+    const Subproblem subproblem = extractor(part);
+    const CandidatePoint local{subproblem.gather(point.values), subproblem.gather(point.magnitudes)};
+    UncheckedResult answer = best_step(step_program(subproblem, level, local), context);
     is_best &= answer.status == Status::infeasible;
     if (answer.values.empty()) continue;
 
@@ -63,14 +63,14 @@ bool is_best_response(const Program& program, int level, const Candidate& point,
           {place, "its objective improves without end, so it has no best response", kInfinity});
       continue;
     }
-    answer.values.resize(excerpt.own_columns);
-    const Objective& objective = excerpt.program.objectives[level];
+    answer.values.resize(subproblem.own_columns);
+    const Objective& objective = subproblem.program.objectives[level];
     const std::vector<double> better = after_step(objective, local.values, answer.values);
     const double gain = std::abs(evaluate(objective, better) - evaluate(objective, local.values));
     result.violations.push_back(
         {place, fmt::format("it has a response that is better by {:.6g}", gain), gain});
     if (result.better_response.empty()) result.better_response = point.values;
-    for (int column = 0; column < excerpt.own_columns; ++column) {
+    for (int column = 0; column < subproblem.own_columns; ++column) {
       result.better_response[part.columns[column]] = better[column];
     }
   }
@@ -93,11 +93,11 @@ Program with_rows_priced(Program program) {
 }  // namespace
 
 CheckResult check_point(const Program& program, const std::vector<double>& values,
-                        const lp::Context& context) {
+                        const SolveContext& context) {
   // Feasibility is always judged, however late it is.
   const Stop never;
   const Stop::Scope scope(never);
-  const Candidate point = Candidate::of(program, values);
+  const CandidatePoint point = CandidatePoint::of(program, values);
   CheckResult result;
   result.violations = infeasibilities(program, point);
   result.accepted = result.violations.empty();

@@ -9,6 +9,6 @@ namespace biperp {
 /// check(), for a program that is known to be of a kind that is solved. It shares no rule with the search:
 /// each lower level's problem is solved afresh at the point, from the model as given.
 CheckResult check_point(const Program& program, const std::vector<double>& values,
-                        const lp::Context& context);
+                        const SolveContext& context);
 
 }  // namespace biperp

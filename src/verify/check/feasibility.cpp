@@ -9,7 +9,7 @@ namespace {
 
 class Inspection {
  public:
-  Inspection(const Program& program, const Candidate& point) : program_(program), point_(point) {}
+  Inspection(const Program& program, const CandidatePoint& point) : program_(program), point_(point) {}
 
   std::vector<Violation> run() {
     for (int column = 0; column < count(program_.columns); ++column) inspect_column(column);
@@ -80,13 +80,13 @@ class Inspection {
   }
 
   const Program& program_;
-  const Candidate& point_;
+  const CandidatePoint& point_;
   std::vector<Violation> violations_;
 };
 
 }  // namespace
 
-std::vector<Violation> infeasibilities(const Program& program, const Candidate& point) {
+std::vector<Violation> infeasibilities(const Program& program, const CandidatePoint& point) {
   return Inspection(program, point).run();
 }
 

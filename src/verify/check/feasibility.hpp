@@ -9,6 +9,6 @@ namespace biperp {
 
 /// The bounds, integers, rows and pairs of all levels that the point breaks, and each dual() that is not
 /// zero although its row is slack on that side.
-std::vector<Violation> infeasibilities(const Program& program, const Candidate& point);
+std::vector<Violation> infeasibilities(const Program& program, const CandidatePoint& point);
 
 }  // namespace biperp

@@ -6,7 +6,7 @@
 
 #include "math/util/tolerances.hpp"
 #include "math/util/work.hpp"
-#include "reformulate/levels/plan.hpp"
+#include "reformulate/levels/reformulation.hpp"
 #include "solve/optimize.hpp"
 #include "verify/check/candidate.hpp"
 #include "verify/check/check_point.hpp"
@@ -72,7 +72,7 @@ Program levels_below(Program program, const std::vector<double>& choice) {
 
 /// The check's tolerance is wider than the search's, and a constraint may be missed by less than it.
 bool meets_rows_closely(const Program& program, const std::vector<double>& values) {
-  const Candidate point = Candidate::of(program, values);
+  const CandidatePoint point = CandidatePoint::of(program, values);
   return std::ranges::all_of(program.rows, [&point](const Row& row) {
     return point.excess(row.terms, row.lower, tolerance::kBackward) >= 0 &&
            point.excess(row.terms, row.upper, tolerance::kBackward) <= 0;
@@ -82,17 +82,18 @@ bool meets_rows_closely(const Program& program, const std::vector<double>& value
 }  // namespace
 
 std::optional<std::vector<double>> try_leader_choices(const Program& program, double budget,
-                                                      const lp::Context& context) {
+                                                      const SolveContext& context) {
   if (program.levels() == 1) return std::nullopt;
-  Goal goal;
+  SolveSettings settings;
   // The check would not notice a response that is dearer by a near tie.
-  goal.resolution = tolerance::kResponseTie;
-  goal.techniques = Techniques::without_rewriting();
+  settings.resolution = tolerance::kResponseTie;
+  settings.techniques = Techniques::without_rewriting();
   for (const std::vector<double>& choice :
        std::set{choice_at(program, 0), choice_at(program, 0.5), choice_at(program, 1)}) {
     std::optional<std::vector<double>> found;
     fits_budget(budget, [&] {
-      Answer answer = optimize(make_plan(levels_below(program, choice), context), context, goal);
+      UncheckedResult answer =
+          optimize(reformulate(levels_below(program, choice), context), context, settings);
       if (answer.status != Status::optimal) return;
       answer.values.resize(choice.size());
       if (meets_rows_closely(program, answer.values) &&

@@ -13,6 +13,6 @@ namespace biperp {
 /// levels below directly. Returns the first such point that passes the check. Each choice gets this budget of
 /// work. Throws Stopped.
 std::optional<std::vector<double>> try_leader_choices(const Program& program, double budget,
-                                                      const lp::Context& context);
+                                                      const SolveContext& context);
 
 }  // namespace biperp

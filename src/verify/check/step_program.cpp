@@ -9,7 +9,7 @@ constexpr double kDegenerate = 10 * tolerance::kCancellation;
 
 /// A point that meets every pair to its last digits has no errors that could hide a tie, so a small slack in
 /// it is a near tie.
-double degeneracy_tolerance(const Program& program, const Candidate& point) {
+double degeneracy_tolerance(const Program& program, const CandidatePoint& point) {
   const auto is_met = [&](const Pair& pair) {
     const Column& column = program.columns[pair.column];
     const double function = point.excess(pair.function.terms, -pair.function.constant, tolerance::kBackward);
@@ -24,39 +24,39 @@ struct Room {
   double up;
 };
 
-Room room_within(const SparseVector& terms, double lower, double upper, const Candidate& point,
+Room room_within(const SparseVector& terms, double lower, double upper, const CandidatePoint& point,
                  double tolerance) {
   return {std::min(0.0, -point.excess(terms, lower, tolerance)),
           std::max(0.0, -point.excess(terms, upper, tolerance))};
 }
 
 /// Of a variable off its bound and a function off zero, moves the one that is relatively nearer.
-void make_complementary(const Pair& pair, const Candidate& point, Column& column, double& function) {
+void make_complementary(const Pair& pair, const CandidatePoint& point, Column& column, double& function) {
   double& room = function > 0 ? column.lower : column.upper;
   const double function_size = point.size(pair.function.terms, pair.function.constant);
   if (function == 0 || room == 0) return;
   (std::abs(room) / point.magnitudes[pair.column] < std::abs(function) / function_size ? room : function) = 0;
 }
 
-void add_constraints(const Excerpt& excerpt, const Candidate& point, Program& steps) {
-  const std::vector<int> pairs_of = excerpt.program.pair_counts();
-  const double degenerate = degeneracy_tolerance(excerpt.program, point);
-  for (int index = 0; index < count(excerpt.origin); ++index) {
-    Column column = excerpt.program.columns[index];
+void add_constraints(const Subproblem& subproblem, const CandidatePoint& point, Program& steps) {
+  const std::vector<int> pairs_of = subproblem.program.pair_counts();
+  const double degenerate = degeneracy_tolerance(subproblem.program, point);
+  for (int index = 0; index < count(subproblem.origin); ++index) {
+    Column column = subproblem.program.columns[index];
     const Room room = room_within({{index, 1}}, column.lower, column.upper, point,
                                   pairs_of[index] > 0 ? degenerate : tolerance::kCheck);
     steps.add({column.name, column.level, room.down, room.up, column.step});
   }
-  for (const Row& row : excerpt.program.rows) {
+  for (const Row& row : subproblem.program.rows) {
     const Room room = room_within(row.terms, row.lower, row.upper, point, tolerance::kCheck);
-    steps.rows.push_back({row.name, row.level, excerpt.own(row.terms), room.down, room.up});
+    steps.rows.push_back({row.name, row.level, subproblem.own(row.terms), room.down, room.up});
   }
-  for (const Pair& pair : excerpt.program.pairs) {
-    Affine function{excerpt.own(pair.function.terms),
+  for (const Pair& pair : subproblem.program.pairs) {
+    Affine function{subproblem.own(pair.function.terms),
                     point.excess(pair.function.terms, -pair.function.constant, degenerate)};
     Column& column = steps.columns[pair.column];
     make_complementary(pair, point, column, function.constant);
-    if (excerpt.is_parameter(pair.column)) {
+    if (subproblem.is_parameter(pair.column)) {
       steps.rows.push_back({pair.name, pair.level, function.terms,
                             column.upper == 0 ? -kInfinity : -function.constant,
                             column.lower == 0 ? kInfinity : -function.constant});
@@ -64,17 +64,17 @@ void add_constraints(const Excerpt& excerpt, const Candidate& point, Program& st
       steps.pairs.push_back({pair.name, pair.level, pair.column, function});
     }
   }
-  steps.columns.resize(excerpt.own_columns);
+  steps.columns.resize(subproblem.own_columns);
 }
 
 /// The objective, as a minimisation in h, divided by the size of its terms.
-Objective objective_in_steps(const Excerpt& excerpt, int level, const Candidate& point) {
-  const Objective& objective = excerpt.program.objectives[level];
-  const std::vector<Affine> derivatives = gradient(objective, count(excerpt.origin));
+Objective objective_in_steps(const Subproblem& subproblem, int level, const CandidatePoint& point) {
+  const Objective& objective = subproblem.program.objectives[level];
+  const std::vector<Affine> derivatives = gradient(objective, count(subproblem.origin));
   Objective result;
   double size = 0;
-  for (int column = 0; column < excerpt.own_columns; ++column) {
-    if (excerpt.program.columns[column].level < level) continue;
+  for (int column = 0; column < subproblem.own_columns; ++column) {
+    if (subproblem.program.columns[column].level < level) continue;
     const auto& [terms, constant] = derivatives[column];
     const double slope = point.excess(terms, -constant, kDegenerate);
     if (slope != 0) result.linear.terms.push_back({column, slope});
@@ -83,7 +83,7 @@ Objective objective_in_steps(const Excerpt& excerpt, int level, const Candidate&
   if (size == 0) return {};
   result.linear.terms = scaled(result.linear.terms, 1 / size);
   for (const auto& [first, second, value] : objective.products) {
-    if (!excerpt.is_parameter(second)) {
+    if (!subproblem.is_parameter(second)) {
       result.products.push_back({first, second, objective.sign() * value / size});
     }
   }
@@ -92,20 +92,20 @@ Objective objective_in_steps(const Excerpt& excerpt, int level, const Candidate&
 
 }  // namespace
 
-Program step_program(const Excerpt& excerpt, int level, const Candidate& point) {
+Program step_program(const Subproblem& subproblem, int level, const CandidatePoint& point) {
   Program steps;
-  add_constraints(excerpt, point, steps);
+  add_constraints(subproblem, point, steps);
   for (Column& column : steps.columns) column.level -= level;
   for (Row& row : steps.rows) row.level -= level;
   for (Pair& pair : steps.pairs) pair.level -= level;
 
   steps.objectives.clear();
-  for (int next = level; next < excerpt.program.levels(); ++next) {
-    steps.objectives.push_back(objective_in_steps(excerpt, next, point));
+  for (int next = level; next < subproblem.program.levels(); ++next) {
+    steps.objectives.push_back(objective_in_steps(subproblem, next, point));
   }
   steps.objectives[kLeader].products.clear();
-  if (!excerpt.program.objectives[level].products.empty()) {
-    for (int column = 0; column < excerpt.own_columns; ++column) {
+  if (!subproblem.program.objectives[level].products.empty()) {
+    for (int column = 0; column < subproblem.own_columns; ++column) {
       steps.rows.push_back({"", kLeader, {{column, 1}}, -point.magnitudes[column], point.magnitudes[column]});
     }
   }

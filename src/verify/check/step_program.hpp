@@ -4,16 +4,16 @@
 // feasible: rounding error in the point can neither empty the problem nor hide a tie.
 #pragma once
 
-#include "model/excerpt.hpp"
+#include "model/subproblem.hpp"
 #include "verify/check/candidate.hpp"
 
 namespace biperp {
 
-/// The excerpt's `level` becomes the leader, and minimises its objective's slope along h, relative to the
+/// The subproblem's `level` becomes the leader, and minimises its objective's slope along h, relative to the
 /// size of that objective's terms. If the slope depends on the point, h is kept within the point's
 /// magnitudes; the problem is then convex, so a short step says as much as a long one.
 ///
-/// The candidate is by the excerpt's columns.
-Program step_program(const Excerpt& excerpt, int level, const Candidate& point);
+/// The candidate is by the subproblem's columns.
+Program step_program(const Subproblem& subproblem, int level, const CandidatePoint& point);
 
 }  // namespace biperp

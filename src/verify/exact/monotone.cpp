@@ -7,8 +7,8 @@
 namespace biperp::exact {
 
 // Symmetric elimination, on the upper triangle. A zero pivot must have a zero row.
-std::optional<std::vector<Terms>> invariant_rows(const Matrix& matrix) {
-  Matrix upper(matrix.size());
+std::optional<std::vector<Terms>> invariant_rows(const RationalMatrix& matrix) {
+  RationalMatrix upper(matrix.size());
   for (int row = 0; row < count(matrix); ++row) {
     for (const auto& [column, value] : matrix[row]) {
       add_to(upper[std::min(row, column)], std::max(row, column), row == column ? 2 * value : value);
@@ -30,7 +30,7 @@ std::optional<std::vector<Terms>> invariant_rows(const Matrix& matrix) {
   return rows;
 }
 
-Matrix with_balanced_rows(Matrix matrix) {
+RationalMatrix with_balanced_rows(RationalMatrix matrix) {
   std::vector<Rational> factors(matrix.size());
   for (int root = 0; root < count(matrix); ++root) {
     if (factors[root] != 0) continue;

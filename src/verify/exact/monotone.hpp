@@ -8,12 +8,12 @@
 namespace biperp::exact {
 
 /// Square, by rows.
-using Matrix = std::vector<Terms>;
+using RationalMatrix = std::vector<Terms>;
 
 /// If S = M + M' is positive semidefinite: rows that are all zero at h exactly when Sh = 0.
-std::optional<std::vector<Terms>> invariant_rows(const Matrix& matrix);
+std::optional<std::vector<Terms>> invariant_rows(const RationalMatrix& matrix);
 
 /// Positive multiples of the rows, with |M_ij| = |M_ji| along a spanning forest.
-Matrix with_balanced_rows(Matrix matrix);
+RationalMatrix with_balanced_rows(RationalMatrix matrix);
 
 }  // namespace biperp::exact

@@ -86,8 +86,8 @@ class Evaluator {
     return value;
   }
 
-  Range range_of(const io::Transcript::Range& range, double lower, double upper,
-                 const Rational& shift) const {
+  RationalInterval range_of(const io::Transcript::Sides& range, double lower, double upper,
+                            const Rational& shift) const {
     const auto side = [&](const io::Formula& formula, double rounded) -> std::optional<Rational> {
       if (std::isinf(rounded)) return std::nullopt;
       const Polynomial value = value_of(formula);

@@ -17,9 +17,9 @@ struct Polynomial {
 
 /// Each list is in the order of the model's Program, which has the names, the levels and the senses.
 struct Numbers {
-  std::vector<Range> bounds;
+  std::vector<RationalInterval> bounds;
   std::vector<Terms> rows;
-  std::vector<Range> row_ranges;
+  std::vector<RationalInterval> row_ranges;
   std::vector<Polynomial> functions;
   std::vector<Polynomial> objectives;
 };

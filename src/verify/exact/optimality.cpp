@@ -7,15 +7,15 @@ namespace biperp::exact {
 namespace {
 
 /// Of the multiplier of a condition that is tight at those sides.
-Range multiplier_range(Tight tight, const Range& range) {
+RationalInterval multiplier_range(Tight tight, const RationalInterval& range) {
   if (range.is_point()) return {};
   return {tight.upper ? std::nullopt : std::optional<Rational>(0),
           tight.lower ? std::nullopt : std::optional<Rational>(0)};
 }
 
 /// What is left of the gradient is the multiplier of the column's bound. This is the range of its terms.
-Range stationary_range(Tight tight, const Polynomial& residual) {
-  Range range = multiplier_range(tight, {});
+RationalInterval stationary_range(Tight tight, const Polynomial& residual) {
+  RationalInterval range = multiplier_range(tight, {});
   for (std::optional<Rational>* side : {&range.lower, &range.upper}) {
     if (*side) *side = -residual.constant;
   }
@@ -51,7 +51,7 @@ Terms Optimality::own(Terms terms) const {
 }
 
 std::string Optimality::find_obstacle() {
-  Matrix hessian(gradient_.size());
+  RationalMatrix hessian(gradient_.size());
   for (int column = 0; column < count(gradient_); ++column) {
     if (!is_own(column)) continue;
     if (program_.columns[column].is_integer()) return "it has integers";
@@ -59,7 +59,7 @@ std::string Optimality::find_obstacle() {
   }
   if (!invariant_rows(hessian)) return "its objective is not exactly convex";
 
-  Matrix matrix(gradient_.size());
+  RationalMatrix matrix(gradient_.size());
   for (int index = 0; index < count(program_.pairs); ++index) {
     const Pair& pair = program_.pairs[index];
     if (pair.level == level_ && is_own(pair.column)) {
@@ -73,9 +73,9 @@ std::string Optimality::find_obstacle() {
   return "";
 }
 
-void Optimality::add_to_system(const Pattern& pattern, System& system) const {
+void Optimality::add_to_system(const ActiveSet& pattern, System& system) const {
   std::vector<Polynomial> residuals = gradient_;
-  const auto add_condition = [&](const Terms& terms, Range range) {
+  const auto add_condition = [&](const Terms& terms, RationalInterval range) {
     const int multiplier = system.add_variable(std::move(range), 0);
     for (const auto& [column, value] : terms) residuals[column].terms.emplace(multiplier, -value);
     return multiplier;
@@ -89,7 +89,7 @@ void Optimality::add_to_system(const Pattern& pattern, System& system) const {
       add_condition({{column, 1}}, {});
     } else {
       add_condition(numbers_.functions[index].terms,
-                    tight.lower || tight.upper ? multiplier_range(tight, {}) : Range());
+                    tight.lower || tight.upper ? multiplier_range(tight, {}) : RationalInterval());
     }
   }
   std::vector<int> multipliers(program_.rows.size());

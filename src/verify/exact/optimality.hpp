@@ -8,9 +8,9 @@
 
 #include <string>
 
+#include "verify/exact/active_set.hpp"
 #include "verify/exact/monotone.hpp"
 #include "verify/exact/numbers.hpp"
-#include "verify/exact/pattern.hpp"
 #include "verify/exact/system.hpp"
 
 namespace biperp::exact {
@@ -26,7 +26,7 @@ class Optimality {
   bool is_trivial() const { return is_trivial_; }
 
   /// The system's first variables are the program's columns. The pairs must then have exactly this pattern.
-  void add_to_system(const Pattern& pattern, System& system) const;
+  void add_to_system(const ActiveSet& pattern, System& system) const;
 
  private:
   bool is_own(int column) const;

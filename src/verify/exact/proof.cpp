@@ -22,21 +22,21 @@ Rational value_at(const Polynomial& polynomial, const System& system) {
   return sum;
 }
 
-Range held(Range range, Tight tight) {
+RationalInterval held(RationalInterval range, Tight tight) {
   if (tight.lower) range.upper = range.upper && range.upper < range.lower ? range.upper : range.lower;
   if (tight.upper) range.lower = std::max(range.lower, range.upper);
   return range;
 }
 
-Range narrowed(Range range, const Rational& lower, const Rational& upper) {
+RationalInterval narrowed(RationalInterval range, const Rational& lower, const Rational& upper) {
   if (!range.is_above(lower)) range.lower = lower;
   if (!range.is_below(upper)) range.upper = upper;
   return range;
 }
 
 /// Every point of it is feasible. If loose, it keeps only as much of the pattern as makes the pairs hold.
-System feasible_points(const Program& program, const Numbers& numbers, const Candidate& point,
-                       const Pattern& pattern, bool is_loose) {
+System feasible_points(const Program& program, const Numbers& numbers, const CandidatePoint& point,
+                       const ActiveSet& pattern, bool is_loose) {
   std::vector<Tight> columns = is_loose ? std::vector<Tight>(program.columns.size()) : pattern.columns;
   for (const Pair& pair : program.pairs) columns[pair.column] = pattern.columns[pair.column];
   System system;
@@ -67,7 +67,7 @@ System feasible_points(const Program& program, const Numbers& numbers, const Can
 
 /// Judges the point by the definition, apart from how it was found.
 bool is_feasible(const Program& program, const Numbers& numbers, const System& point) {
-  const auto is_within = [](const Range& range, const Rational& value) {
+  const auto is_within = [](const RationalInterval& range, const Rational& value) {
     return !range.is_above(value) && !range.is_below(value);
   };
   bool holds = true;
@@ -87,11 +87,11 @@ bool is_feasible(const Program& program, const Numbers& numbers, const System& p
   return holds;
 }
 
-Pattern exact_pattern(const Numbers& numbers, const System& point) {
-  const auto tight = [](const Range& range, const Rational& value) {
+ActiveSet exact_active_set(const Numbers& numbers, const System& point) {
+  const auto tight = [](const RationalInterval& range, const Rational& value) {
     return Tight{range.lower == value, range.upper == value && !range.is_point()};
   };
-  Pattern pattern;
+  ActiveSet pattern;
   for (int column = 0; column < count(numbers.bounds); ++column) {
     pattern.columns.push_back(tight(numbers.bounds[column], point.value(column)));
   }
@@ -105,29 +105,30 @@ Pattern exact_pattern(const Numbers& numbers, const System& point) {
 }
 
 /// The conditions for optimality take a pair to be strict wherever the pattern does not have it tight.
-bool have_same_pairs(const Program& program, const Pattern& first, const Pattern& second) {
+bool have_same_pairs(const Program& program, const ActiveSet& first, const ActiveSet& second) {
   const auto is_tight = [](Tight tight) { return tight.lower || tight.upper; };
   return first.signs == second.signs && std::ranges::all_of(program.pairs, [&](const Pair& pair) {
            return is_tight(first.columns[pair.column]) == is_tight(second.columns[pair.column]);
          });
 }
 
-std::optional<System> rebuild(const Program& program, const Numbers& numbers, const Candidate& point,
+std::optional<System> rebuild(const Program& program, const Numbers& numbers, const CandidatePoint& point,
                               const Optimality* optimality) {
-  const auto attempt = [&](const Pattern& pattern, bool is_loose) -> std::optional<System> {
+  const auto attempt = [&](const ActiveSet& pattern, bool is_loose) -> std::optional<System> {
     System system = feasible_points(program, numbers, point, pattern, is_loose);
     const bool is_judged = optimality != nullptr && !is_loose;
     if (is_judged) optimality->add_to_system(pattern, system);
     if (!system.solve() || !is_feasible(program, numbers, system)) return std::nullopt;
-    if (is_judged && !have_same_pairs(program, pattern, exact_pattern(numbers, system))) return std::nullopt;
+    if (is_judged && !have_same_pairs(program, pattern, exact_active_set(numbers, system)))
+      return std::nullopt;
     return system;
   };
   for (const double tolerance : kTolerances) {
-    const Pattern pattern = pattern_of(program, point, tolerance);
+    const ActiveSet pattern = active_set_of(program, point, tolerance);
     if (std::optional<System> found = attempt(pattern, false)) return found;
     // What rounding shows as tight may be slack by a hair.
     std::optional<System> found = attempt(pattern, true);
-    if (found && optimality != nullptr) found = attempt(exact_pattern(numbers, *found), false);
+    if (found && optimality != nullptr) found = attempt(exact_active_set(numbers, *found), false);
     if (found) return found;
   }
   return std::nullopt;
@@ -135,17 +136,18 @@ std::optional<System> rebuild(const Program& program, const Numbers& numbers, co
 
 }  // namespace
 
-Proof prove(const Model& model, const io::ModelTexts& texts, const std::vector<double>& values) {
+ExactResult prove(const Model& model, const io::ModelTexts& texts, const std::vector<double>& values) {
   const Program& program = model.program();
   const Numbers numbers = numbers_of(texts);
-  const Candidate point = Candidate::of(program, values);
+  const CandidatePoint point = CandidatePoint::of(program, values);
   const Optimality optimality(program, numbers);
   const bool needs_conditions = !optimality.is_trivial() && optimality.obstacle().empty();
   const std::optional<System> found =
       rebuild(program, numbers, point, needs_conditions ? &optimality : nullptr);
-  Proof proof;
+  ExactResult proof;
   if (!found) {
-    if (needs_conditions && rebuild(program, numbers, point, nullptr)) proof.kind = Proof::Kind::not_optimal;
+    if (needs_conditions && rebuild(program, numbers, point, nullptr))
+      proof.kind = ExactResult::Kind::not_optimal;
     return proof;
   }
   if (!optimality.obstacle().empty()) {
@@ -153,7 +155,7 @@ Proof prove(const Model& model, const io::ModelTexts& texts, const std::vector<d
   } else if (program.levels() > kThirdLevel) {
     proof.reason = "the follower, since it has a level below it";
   }
-  proof.kind = proof.reason.empty() ? Proof::Kind::proved : Proof::Kind::feasible;
+  proof.kind = proof.reason.empty() ? ExactResult::Kind::proved : ExactResult::Kind::feasible;
   for (int column = 0; column < count(values); ++column) proof.values.push_back(found->value(column).str());
   proof.objective = value_at(numbers.objectives[kLeader], *found).str();
   return proof;

@@ -9,7 +9,7 @@
 
 namespace biperp::exact {
 
-struct Proof {
+struct ExactResult {
   enum class Kind {
     proved,       ///< The point is feasible, and every lower level's response is a best one.
     feasible,     ///< It is feasible. `reason` says why a lower level's optimality is not put to the proof.
@@ -25,6 +25,6 @@ struct Proof {
 };
 
 /// The model is what the texts hold, and the values have passed the usual check. Throws Error.
-Proof prove(const Model& model, const io::ModelTexts& texts, const std::vector<double>& values);
+ExactResult prove(const Model& model, const io::ModelTexts& texts, const std::vector<double>& values);
 
 }  // namespace biperp::exact

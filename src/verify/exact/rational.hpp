@@ -15,7 +15,7 @@ using Rational =
 using Terms = std::map<int, Rational>;
 
 /// A side that is missing has no bound.
-struct Range {
+struct RationalInterval {
   std::optional<Rational> lower;
   std::optional<Rational> upper;
 

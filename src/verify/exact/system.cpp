@@ -8,14 +8,14 @@
 
 namespace biperp::exact {
 
-int System::add_variable(Range range, Rational value) {
+int System::add_variable(RationalInterval range, Rational value) {
   if (range.is_above(value)) value = range.lower.value_or(0);
   if (range.is_below(value)) value = range.upper.value_or(0);
   variables_.push_back({std::move(range), std::move(value), false, {}, {}});
   return count(variables_) - 1;
 }
 
-void System::add_row(const Terms& terms, Range range) {
+void System::add_row(const Terms& terms, RationalInterval range) {
   Variable row{std::move(range), 0, true, {}, {}};
   for (const auto& [index, factor] : terms) {
     row.value += factor * value(index);
@@ -77,7 +77,7 @@ void System::pivot(int leaving, int entering, const Rational& target) {
 bool System::solve() {
   std::vector<int> equations;
   for (int index = 0; index < count(variables_); ++index) {
-    const Range& range = variables_[index].range;
+    const RationalInterval& range = variables_[index].range;
     if (range.lower && range.is_below(*range.lower)) return false;
     if (variables_[index].is_basic && range.is_point()) equations.push_back(index);
   }

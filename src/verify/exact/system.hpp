@@ -12,8 +12,8 @@ namespace biperp::exact {
 class System {
  public:
   /// Returns its index. It starts at the nearest value in the range.
-  int add_variable(Range range, Rational value);
-  void add_row(const Terms& terms, Range range);
+  int add_variable(RationalInterval range, Rational value);
+  void add_row(const Terms& terms, RationalInterval range);
 
   /// Returns false if no point meets them all.
   bool solve();
@@ -22,7 +22,7 @@ class System {
 
  private:
   struct Variable {
-    Range range;
+    RationalInterval range;
     Rational value;
     bool is_basic = false;
     Terms definition;     ///< If it is basic: in the nonbasic variables that are not fixed, less a constant.

@@ -1,0 +1,51 @@
+#include "search/heuristics/heuristic_scheduler.hpp"
+
+#include "search/heuristics/neighbourhoods.hpp"
+
+namespace biperp::search {
+namespace {
+
+/// In nodes: enough to settle the few pairs that a proposal leaves open.
+constexpr int kHeuristicDive = 30;
+
+/// Of all pivots. Walking gets more, since it starts only from a new best point and often finds another.
+constexpr double kHeuristicShare = 0.1;
+constexpr double kWalkingShare = 0.5;
+constexpr double kFreeWalkingPivots = 5000;
+
+}  // namespace
+
+void HeuristicScheduler::run(const Point& relaxed, double bound) {
+  polish(bound);
+  if (relaxed.base.empty()) return;
+  for (int turns = count(problem_.heuristics); turns > 0 && bound < incumbent_.cutoff(); --turns) {
+    const bool is_first_turn = turns_taken_++ < count(problem_.heuristics);
+    const bool is_due = pivots_ <= kHeuristicShare * static_cast<double>(worker_.pivots());
+    if (!is_due && (incumbent_.has_point() || !is_first_turn)) return;
+    Heuristic& heuristic = *problem_.heuristics[next_heuristic_];
+    next_heuristic_ = (next_heuristic_ + 1) % count(problem_.heuristics);
+    const std::int64_t before = heuristic.pivots();
+    const auto region = heuristic.propose(relaxed, incumbent_.best, forms_);
+    pivots_ += static_cast<double>(heuristic.pivots() - before);
+    if (region) explore(*region, heuristic.name());
+    polish(bound);
+  }
+}
+
+// Walks from a new best point to better pieces beside it. From a poor point in a large problem that could go
+// on for longer than the whole search, so it pauses.
+void HeuristicScheduler::polish(double bound) {
+  while (!problem_.pairs.empty() && bound < incumbent_.cutoff() && incumbent_.value < polished_value_ &&
+         pivots_ <= kFreeWalkingPivots + kWalkingShare * static_cast<double>(worker_.pivots())) {
+    polished_value_ = incumbent_.value - incumbent_.objective_tolerance.tie(incumbent_.value);
+    explore(adjacent_pieces(problem_, forms_, incumbent_.best), "walk");
+  }
+}
+
+void HeuristicScheduler::explore(const std::vector<Literal>& region, const std::string& finder) {
+  const std::int64_t before = worker_.pivots();
+  worker_.dive({region, -kInfinity}, kHeuristicDive, finder);
+  pivots_ += static_cast<double>(worker_.pivots() - before);
+}
+
+}  // namespace biperp::search

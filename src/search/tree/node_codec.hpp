@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "search/problem.hpp"
+
+namespace biperp::search {
+
+/// Stores a node's literals as bytes. One that is a side of a pair, or its opposite, takes about two.
+class NodeCodec {
+ public:
+  explicit NodeCodec(const Problem& problem);
+
+  std::string pack(const std::vector<Literal>& literals) const;
+  std::vector<Literal> unpack(const std::string& bytes) const;
+
+ private:
+  double usual_value(int form) const { return form < count(usual_) ? usual_[form] : 0; }
+
+  std::vector<double> usual_;  ///< By form.
+};
+
+}  // namespace biperp::search

@@ -1,0 +1,176 @@
+// The optimality of any follower with a linear objective: solve its problem globally at the leader's
+// point, and turn a better response into a policy clause (policy.hpp).
+//
+// A limit or a far point, base + t * direction, is beaten only by a piece that wins for all small (or all
+// large) t. One search with t as a variable finds such a piece, and t then moves until the point breaks its
+// clause.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+
+#include "solve/handlers/follower_handlers.hpp"
+#include "solve/handlers/follower_solver.hpp"
+#include "solve/handlers/policy.hpp"
+
+namespace biperp {
+namespace {
+
+using search::EnforcementResult;
+using search::Point;
+
+constexpr int kMostRemembered = 10000;
+
+/// The real values of t at which a limit or a far point is sampled: kFirstSample, then by factors.
+constexpr double kFirstSample = 1e-2;
+constexpr double kSampleFactor = 8;
+constexpr int kSamples = 7;
+constexpr std::array kNearSamples{1e-5, 1e-8, 1e-11};
+
+class PolicyHandler final : public search::ConstraintHandler {
+ public:
+  PolicyHandler(Subproblem subproblem, const SolveContext& context)
+      : subproblem_(std::move(subproblem)),
+        context_(context),
+        follower_(subproblem_, context),
+        forms_(follower_.problem().relaxation, follower_.problem().steps) {}
+
+  std::unique_ptr<ConstraintHandler> clone() const override {
+    return std::make_unique<PolicyHandler>(subproblem_, context_);
+  }
+
+  EnforcementResult enforce(const Point& point, search::LinearForms& forms) override {
+    if (point.kind == Point::Kind::exact) return enforce_exact(point, forms);
+
+    // The best response at a real t tends to give the strongest clause, but proves nothing if there is none.
+    EnforcementResult enforcement =
+        enforce_sample(point, point.kind == Point::Kind::limit ? kFirstSample : 1 / kFirstSample, forms);
+    // The search in t has absolute tolerances, and would miss a piece that wins only very near the limit.
+    if (point.kind == Point::Kind::limit && point.is_precise) {
+      for (const double t : kNearSamples) {
+        if (enforcement.kind != EnforcementResult::Kind::objects)
+          enforcement = enforce_sample(point, t, forms);
+      }
+    }
+    if (enforcement.kind == EnforcementResult::Kind::objects) return enforcement;
+
+    using Kind = FollowerSolver::Lasting::Kind;
+    const auto lasting =
+        follower_.lasting_response(subproblem_.gather(point.base), subproblem_.gather(point.direction),
+                                   point.kind == Point::Kind::limit);
+    if (lasting.kind == Kind::found) return clause_against(point, lasting.t, lasting.response, forms);
+    return lasting.kind == Kind::none ? EnforcementResult() : unsure();
+  }
+
+  /// With integer parameters the same choice comes up at many nodes, so its best response is worth knowing
+  /// early.
+  EnforcementResult advise(const Point& point, search::LinearForms& forms) override {
+    std::vector<double> values = subproblem_.gather(point.base);
+    if (!round_parameters(values) || optima_.contains(parameters_of(values))) return {};
+    const search::SearchResult response = best_response(values);
+    return response.point.base.empty() ? EnforcementResult() : objection(response, values, false, forms);
+  }
+
+ private:
+  static EnforcementResult unsure() { return {EnforcementResult::Kind::unsure, {}, {}}; }
+
+  /// Returns whether all the parameters are integers, and at whole values.
+  bool round_parameters(std::vector<double>& values) const {
+    for (int column = subproblem_.own_columns; column < count(values); ++column) {
+      const double step = subproblem_.program.columns[column].step;
+      const double nearest = step == 0 ? kInfinity : step * std::round(values[column] / step);
+      if (std::abs(nearest - values[column]) > tolerance::around(tolerance::kFeasible, values[column])) {
+        return false;
+      }
+      values[column] = nearest;
+    }
+    return true;
+  }
+
+  std::vector<double> parameters_of(const std::vector<double>& values) const {
+    return {values.begin() + subproblem_.own_columns, values.end()};
+  }
+
+  search::SearchResult best_response(const std::vector<double>& values, double ceiling = kInfinity) {
+    const auto known = optima_.find(parameters_of(values));
+    if (known != optima_.end()) return known->second;
+    search::SearchResult result = follower_.best_response(values, ceiling);
+    if (count(optima_) == kMostRemembered) optima_.clear();
+    if (result.status == Status::optimal || ceiling == kInfinity) {
+      optima_.emplace(parameters_of(values), result);
+    }
+    return result;
+  }
+
+  EnforcementResult enforce_exact(const Point& point, search::LinearForms& forms) {
+    std::vector<double> values = subproblem_.gather(point.base);
+    round_parameters(values);
+    const double to_beat = follower_.to_beat(values, point.is_precise);
+    const search::SearchResult response = best_response(values, to_beat);
+    if (response.status == Status::unbounded || response.value < to_beat) {
+      EnforcementResult enforcement = objection(response, values, point.is_precise, forms);
+      // The best response's cost can be a difference of large terms in x, whose rounding is all that it
+      // saves.
+      const bool ties = point.is_precise && response.status == Status::optimal &&
+                        enforcement.kind == EnforcementResult::Kind::objects &&
+                        point.meets(forms, enforcement.clause.back());
+      return ties ? EnforcementResult() : enforcement;
+    }
+    return is_definite(response.status) ? EnforcementResult() : unsure();
+  }
+
+  EnforcementResult objection(const search::SearchResult& response, const std::vector<double>& values,
+                              bool is_precise, search::LinearForms& forms) const {
+    SparseVector repair;
+    for (int column = 0; column < subproblem_.own_columns && response.status == Status::optimal; ++column) {
+      repair.push_back({subproblem_.origin[column], response.point.base[column]});
+    }
+    const std::optional<search::Clause> clause =
+        FollowerPiece(subproblem_, follower_.problem(), forms_, response.point, context_)
+            .policy_clause(values, is_precise, forms);
+    return clause ? EnforcementResult{EnforcementResult::Kind::objects, *clause, repair} : unsure();
+  }
+
+  EnforcementResult enforce_sample(const Point& point, double t, search::LinearForms& forms) const {
+    const std::vector<double> sample = subproblem_.gather(point.at(t).base);
+    const Point response = follower_.best_response(sample, follower_.to_beat(sample, point.is_precise)).point;
+    return response.base.empty() ? EnforcementResult() : clause_against(point, t, response, forms);
+  }
+
+  /// Moves t towards the point until the piece's policy at t is one whose clause the point breaks.
+  EnforcementResult clause_against(const Point& point, double t, const Point& response,
+                                   search::LinearForms& forms) const {
+    const FollowerPiece piece(subproblem_, follower_.problem(), forms_, response, context_);
+    const auto is_met = [&](const search::Literal& literal) { return point.meets(forms, literal); };
+    for (int sample = 0; sample < kSamples; ++sample) {
+      const std::optional<search::Clause> clause =
+          piece.policy_clause(subproblem_.gather(point.at(t).base), point.is_precise, forms);
+      if (clause && std::ranges::none_of(*clause, is_met))
+        return {EnforcementResult::Kind::objects, *clause, {}};
+      t *= point.kind == Point::Kind::limit ? 1 / kSampleFactor : kSampleFactor;
+    }
+    return unsure();
+  }
+
+  Subproblem subproblem_;
+  const SolveContext& context_;
+  FollowerSolver follower_;
+  search::LinearForms forms_;
+  std::map<std::vector<double>, search::SearchResult> optima_;  ///< By the parameters.
+};
+
+bool fits_any(const Program& /*program*/, const FollowerBlock& /*block*/) { return true; }
+
+std::unique_ptr<search::ConstraintHandler> make_policy_handler(const Program& /*program*/,
+                                                               const FollowerBlock& /*block*/,
+                                                               Subproblem subproblem,
+                                                               const SolveContext& context) {
+  return std::make_unique<PolicyHandler>(std::move(subproblem), context);
+}
+
+}  // namespace
+
+const FollowerHandlerKind kPolicyHandler{"better responses become policy clauses", fits_any,
+                                         make_policy_handler};
+
+}  // namespace biperp

@@ -1,0 +1,45 @@
+// The cuts and heuristics that a search may get. To add one, declare its maker here and list it below.
+// A maker returns null where the transformed problem's structure gives it nothing to do.
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "search/heuristics/neighbourhoods.hpp"
+#include "search/heuristics/penalty_heuristic.hpp"
+#include "solve/transformed_problem.hpp"
+
+namespace biperp {
+
+/// All three outlive what is made from them.
+struct PluginContext {
+  const TransformedProblem& transformed;
+  const search::Problem& problem;
+  const SolveContext& context;
+};
+
+struct SeparatorKind {
+  Technique technique;  ///< Its switch.
+  std::unique_ptr<search::Separator> (*make)(const PluginContext&);
+};
+
+std::unique_ptr<search::Separator> make_monotone_separator(const PluginContext& plugin_context);
+
+inline constexpr std::array kSeparators{
+    SeparatorKind{Technique::monotone_cut, make_monotone_separator},
+};
+
+std::unique_ptr<search::Heuristic> make_response_heuristic(const PluginContext& plugin_context);
+
+using MakeHeuristic = std::unique_ptr<search::Heuristic> (*)(const PluginContext&);
+
+/// They take turns, in this order.
+inline constexpr auto kHeuristics = std::to_array<MakeHeuristic>({
+    make_response_heuristic,
+    [](const PluginContext& plugin_context) {
+      return search::make_penalty_heuristic(plugin_context.problem, plugin_context.context);
+    },
+    [](const PluginContext& plugin_context) { return search::make_rins_heuristic(plugin_context.problem); },
+});
+
+}  // namespace biperp
