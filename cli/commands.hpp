@@ -1,3 +1,4 @@
+// The program's commands. Each takes the parsed arguments, prints its output and returns the exit code.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// The texts of --help that are too long to stand beside their options.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// This applies the limits on time and memory to a whole command, including the reading of its input.
 #pragma once
 
 #include <functional>
@@ -16,7 +17,7 @@ class ProcessLimits {
 
   Options what_is_left() const;
 
-  /// For work that has nothing to lose, and may not heed a clock, such as waiting for a pipe. If a limit is
+  /// For work that has nothing to lose, and may not poll a clock, such as waiting for a pipe. If a limit is
   /// reached first, the program ends.
   template <typename Work>
   auto within(Work work) const {

@@ -1,4 +1,4 @@
-// The values of options. An error or a warning names its option.
+// These functions read the values of options. An error or a warning names its option.
 #pragma once
 
 #include <map>

@@ -1,3 +1,5 @@
+// This turns signals into a flag that the solver polls. Only the program installs handlers, never the
+// library.
 #pragma once
 
 #include <atomic>

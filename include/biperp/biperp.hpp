@@ -1,4 +1,4 @@
-// All of biperp's interface.
+// This header includes all of biperp's interface.
 #pragma once
 
 #include "biperp/check.hpp"

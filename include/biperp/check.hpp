@@ -1,3 +1,4 @@
+// check() judges a point from any solver against a model. It changes neither.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// Every function of the interface reports bad input by throwing Error, and never ends the process.
 #pragma once
 
 #include <stdexcept>

@@ -1,4 +1,4 @@
-// Algebra on a model's variables:  3 * x + y * y <= 4.
+// These types allow algebra on a model's variables, as in  3 * x + y * y <= 4.
 #pragma once
 
 #include <cstdint>

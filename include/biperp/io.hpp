@@ -1,5 +1,5 @@
-// Files. The extension gives the format (docs/formats.md). Every function throws Error on bad input, and a
-// file that is written appears whole or not at all.
+// These functions read and write files. The extension gives the format (docs/formats.md). Every function
+// throws Error on bad input, and a file that is written appears whole or not at all.
 #pragma once
 
 #include <filesystem>

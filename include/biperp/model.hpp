@@ -1,3 +1,4 @@
+// A Model holds the variables, constraints and objectives of up to three levels.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// The options of a solve are a plain struct with defaults. Its callbacks get the other types here.
 #pragma once
 
 #include <atomic>

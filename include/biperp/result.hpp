@@ -1,3 +1,4 @@
+// A solve returns a Result. Its status says which of the other fields hold something.
 #pragma once
 
 #include <cstdint>

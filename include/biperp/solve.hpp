@@ -1,3 +1,4 @@
+// These functions solve a model, or say how it would be solved. Several threads may call them at once.
 #pragma once
 
 #include "biperp/model.hpp"

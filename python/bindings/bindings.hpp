@@ -1,4 +1,4 @@
-// The private module biperp._core. python/biperp/_core.pyi has its signatures.
+// These functions define the private module biperp._core. python/biperp/_core.pyi has its signatures.
 #pragma once
 
 #include <nanobind/nanobind.h>

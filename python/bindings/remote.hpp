@@ -1,3 +1,4 @@
+// This is the Python module's view of a search whose nodes go to a cluster's workers.
 #pragma once
 
 #include "bindings.hpp"

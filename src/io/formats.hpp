@@ -1,5 +1,5 @@
-// Each model format's reader and writer. A writer throws Error if the format cannot hold the problem, and
-// adds a note for each label or notation that it changes. A transcriber is a reader that also keeps the
+// Each model format has a reader and a writer. A writer throws Error if the format cannot hold the problem,
+// and adds a note for each label or notation that it changes. A transcriber is a reader that also keeps the
 // numerals as they are written. To add a format, declare all three here and list them in formats.cpp.
 #pragma once
 

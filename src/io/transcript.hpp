@@ -1,4 +1,5 @@
-// A model file's numerals and arithmetic as they are written, for doing it again without rounding.
+// A transcript keeps a model file's numerals and arithmetic as they are written, so that they can be
+// evaluated without rounding.
 #pragma once
 
 #include <array>

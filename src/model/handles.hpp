@@ -1,3 +1,4 @@
+// The Python module needs the private parts of variables and expressions to pickle them.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,4 @@
+// These functions split a level into connected components, which can be treated one by one.
 #pragma once
 
 #include <vector>

@@ -1,4 +1,4 @@
-// A model as plain data. Every reformulation takes one Program to another.
+// A Program is a model as plain data. Every reformulation takes one Program to another.
 #pragma once
 
 #include <span>

@@ -1,3 +1,4 @@
+// This extracts one part of a level as a small program, for code that looks at that part alone.
 #pragma once
 
 #include <vector>

@@ -1,3 +1,4 @@
+// This refuses models that are well formed but have no meaning that the solver supports.
 #pragma once
 
 #include "model/parts.hpp"

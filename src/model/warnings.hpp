@@ -1,3 +1,4 @@
+// This finds what is doubtful in a model without being an error.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// This is the last step of a solve: no point or ray reaches the user unless the model as given accepts it.
 #pragma once
 
 #include "solve/optimize.hpp"

@@ -1,3 +1,4 @@
+// Every entry point of the API begins with these steps. They throw Error if an option is out of range.
 #pragma once
 
 #include <fmt/format.h>

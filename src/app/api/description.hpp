@@ -1,3 +1,4 @@
+// This says what a model is and how it is solved, for describe() and for Options::on_start.
 #pragma once
 
 #include "biperp/solve.hpp"

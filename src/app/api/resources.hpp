@@ -1,4 +1,5 @@
-// The threads and the memory that a solve may use: what the options say, or else what the system allows.
+// These give the threads and the memory that a solve may use: what the options say, or else what the system
+// allows.
 #pragma once
 
 #include "biperp/options.hpp"

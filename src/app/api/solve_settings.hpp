@@ -1,3 +1,4 @@
+// This translates the user's options into the solver's own settings.
 #pragma once
 
 #include "biperp/model.hpp"

@@ -1,3 +1,4 @@
+// The Python module and the tests call solve() through this, to reach settings that are not public.
 #pragma once
 
 #include <functional>

@@ -1,3 +1,4 @@
+// This writes a market as a Model, and translates points between the two. The market must outlive it.
 #pragma once
 
 #include <optional>

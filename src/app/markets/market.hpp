@@ -1,4 +1,4 @@
-// The paper's two markets (its section 6) in one form.
+// This describes the paper's two markets (its section 6) in one form.
 //
 // An activity is a route that carries goods, or a firm that produces them. It buys at its supply nodes and
 // sells at its demand nodes, whose prices move with their totals. It runs up to the point where its loss on

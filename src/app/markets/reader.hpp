@@ -1,4 +1,4 @@
-// Markets from tables (docs/markets.md). All throw Error, with the file, row and column.
+// These functions read markets from tables (docs/markets.md). All throw Error, with the file, row and column.
 #pragma once
 
 #include <filesystem>

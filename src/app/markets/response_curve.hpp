@@ -1,3 +1,4 @@
+// This samples how a market responds to a uniform price of emissions, for the report's chart.
 #pragma once
 
 #include <functional>

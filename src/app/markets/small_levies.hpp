@@ -1,3 +1,5 @@
+// Many levies can lead to one equilibrium, and a regulator wants the lowest. The caller must check the
+// result.
 #pragma once
 
 #include "app/markets/market.hpp"

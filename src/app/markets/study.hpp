@@ -1,3 +1,4 @@
+// A study solves a regulated market, and compares it with the same market without regulation.
 #pragma once
 
 #include <optional>

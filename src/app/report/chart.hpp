@@ -1,3 +1,4 @@
+// This draws a line chart as HTML with inline SVG, which needs no script.
 #pragma once
 
 #include <string>

@@ -1,4 +1,4 @@
-// Pictures of a market, as HTML. Each is empty if the study has nothing to draw.
+// These functions draw a market, as HTML. Each returns nothing if the study has nothing to draw.
 #pragma once
 
 #include <string>

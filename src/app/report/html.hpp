@@ -1,5 +1,5 @@
-// The parts of a page. It has no scripts and refers to no other file, so it works offline and prints.
-// Every argument called `text` or `title` is escaped; one called `html` is not.
+// These are the parts of a page. It has no scripts and refers to no other file, so it works offline and
+// prints. Every argument called `text` or `title` is escaped; one called `html` is not.
 #pragma once
 
 #include <string>

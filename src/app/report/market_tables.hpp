@@ -1,4 +1,4 @@
-// A study in the market's own terms.
+// These functions write a study in the market's own terms: as tables, text, JSON and CSV.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// These functions write a result as one HTML page, or as a summary for a notebook. Users' text is escaped.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// This prints the log of a running search, with its nodes, bound, incumbent and gap.
 #pragma once
 
 #include <string>

@@ -1,4 +1,4 @@
-// What the program says to a person.
+// These functions put results into the sentences that the program prints. Their wording may change.
 #pragma once
 
 #include <string>

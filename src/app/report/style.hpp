@@ -1,3 +1,4 @@
+// This is the style sheet that every report embeds.
 #pragma once
 
 #include <string_view>

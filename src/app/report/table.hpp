@@ -1,3 +1,4 @@
+// A table is built once, and then written as text, HTML, JSON or CSV.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// Sentences that the terminal and the reports share.
+// The terminal and the reports share these sentences.
 #pragma once
 
 #include <array>

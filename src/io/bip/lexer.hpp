@@ -1,3 +1,4 @@
+// This splits .bip text into tokens. They point into the source, which must outlive them.
 #pragma once
 
 #include <string>

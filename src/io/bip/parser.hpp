@@ -1,3 +1,4 @@
+// This parses the expressions of the .bip language. Every error is thrown with its line and column.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// This groups the tokens of a .bip text into statements, by their lines and indentation.
 #pragma once
 
 #include <vector>

@@ -1,4 +1,4 @@
-// Where the bytes go that are written to a path.
+// This finds where the bytes go that are written to a path: a file, a device, a pipe or an open descriptor.
 #pragma once
 
 #include <filesystem>

@@ -1,3 +1,4 @@
+// These functions read and write whole files. They throw Error, with the file's name and the cause.
 #pragma once
 
 #include <filesystem>

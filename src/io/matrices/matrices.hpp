@@ -1,3 +1,5 @@
+// The .json and .dat formats both hold a model as the paper's matrices. This converts those to and from a
+// Model.
 #pragma once
 
 #include <map>

@@ -1,3 +1,4 @@
+// This reads the auxiliary file that names the follower's part of an MPS model.
 #pragma once
 
 #include <string_view>

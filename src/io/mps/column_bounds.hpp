@@ -1,3 +1,4 @@
+// This collects the BOUNDS section of an MPS file, in which several lines may speak of one column.
 #pragma once
 
 #include <string_view>

@@ -1,3 +1,4 @@
+// An auxiliary file may describe an interdiction game in short. This writes out its leader.
 #pragma once
 
 #include "io/mps/auxiliary.hpp"

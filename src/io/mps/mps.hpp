@@ -1,3 +1,4 @@
+// This reads a single-level MPS file. Bad input throws Error with its line.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,4 @@
+// This reads a point from plain text. Bad input throws Error with its line.
 #pragma once
 
 #include "io/points/point_values.hpp"

@@ -1,3 +1,4 @@
+// This reads a point in any of the forms that check and --known-optimum take.
 #pragma once
 
 #include <string>

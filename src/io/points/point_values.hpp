@@ -1,3 +1,5 @@
+// The readers of points share this. It remembers the names that match no variable, so that none is dropped in
+// silence.
 #pragma once
 
 #include <optional>

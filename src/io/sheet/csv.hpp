@@ -1,3 +1,4 @@
+// These functions split CSV text into cells, and write cells that a spreadsheet takes as text.
 #pragma once
 
 #include <array>

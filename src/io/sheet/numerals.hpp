@@ -1,3 +1,4 @@
+// This reads numbers as spreadsheets write them in different countries.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,4 @@
+// This reads a table with named columns from a CSV file. An error names the file, the row and the column.
 #pragma once
 
 #include <filesystem>

@@ -1,3 +1,4 @@
+// LP and MPS files allow fewer names than a model does. These functions say which.
 #pragma once
 
 #include <string>

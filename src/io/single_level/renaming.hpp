@@ -1,3 +1,4 @@
+// This fits a model's names to a format, and tells the user of each one that changes.
 #pragma once
 
 #include <functional>

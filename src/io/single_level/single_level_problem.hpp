@@ -1,3 +1,4 @@
+// These functions write a single-level problem as LP or MPS text, for other solvers.
 #pragma once
 
 #include <array>

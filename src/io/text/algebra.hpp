@@ -1,3 +1,4 @@
+// This writes linear and quadratic expressions as text, for the .bip and LP formats.
 #pragma once
 
 #include <string>

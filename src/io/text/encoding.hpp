@@ -1,3 +1,4 @@
+// This converts the bytes of an input to UTF-8, on which all the readers work.
 #pragma once
 
 #include <string>

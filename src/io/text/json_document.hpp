@@ -1,3 +1,4 @@
+// This parses JSON more strictly than the library does, and throws Error with the line and column.
 #pragma once
 
 #include <map>

@@ -1,4 +1,4 @@
-// JSON values as text.
+// These functions write JSON values. A number that is not finite becomes null.
 #pragma once
 
 #include <string>

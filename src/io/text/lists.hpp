@@ -1,4 +1,4 @@
-// Lists within sentences.
+// These functions write lists within sentences.
 #pragma once
 
 #include <string>

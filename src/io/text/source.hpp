@@ -1,3 +1,4 @@
+// Readers take their input from a Source. Any view into its text is a place that an error can name.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// Writers use this to name what they add without repeating one of the user's names.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// A reader collects its warnings here, and passes them on with the model.
 #pragma once
 
 #include <string>

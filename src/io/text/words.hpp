@@ -1,4 +1,4 @@
-// Small jobs on strings.
+// The readers and writers share these small functions on strings.
 #pragma once
 
 #include <initializer_list>

@@ -1,4 +1,4 @@
-// Confirms what pivoting has computed, from the original rows alone.
+// This confirms what pivoting has computed, from the original rows alone.
 //
 // Each variable's value is an affine function of the parameters. If each coefficient meets every row to
 // within the rounding error of that row's own terms, the functions solve a problem that differs from the

@@ -1,3 +1,4 @@
+// This is the quick way to solve a complementarity problem, for callers that confirm the result themselves.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,4 @@
+// This defines a linear complementarity problem (LCP), and the pattern that identifies a solution.
 #pragma once
 
 #include <vector>

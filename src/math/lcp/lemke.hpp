@@ -1,3 +1,4 @@
+// This solves an LCP by complementary pivoting. Its memory grows with the square of the problem's size.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,5 @@
+// This classifies the matrix of an LCP. The tests are sufficient ones, so `general` only means that none
+// passed.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// This is the linear algebra under parametric pivoting. The choice of pivots is in pivoter.hpp.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// A complementarity problem whose constants move with a few parameters.
+// This defines a complementarity problem whose constants are affine in a few parameters.
 #pragma once
 
 #include <array>

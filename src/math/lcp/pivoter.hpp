@@ -1,3 +1,4 @@
+// This chooses the pivots of parametric pivoting. The problem's matrix must be monotone.
 #pragma once
 
 #include <optional>

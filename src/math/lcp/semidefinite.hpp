@@ -1,3 +1,4 @@
+// This tests whether M + M' is positive semidefinite, and factors it. Each connected group is a dense block.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,4 @@
+// This describes all the solutions of a monotone LCP at once, which Theorems 2 and 3 of the paper need.
 #pragma once
 
 #include <optional>

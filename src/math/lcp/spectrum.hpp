@@ -1,3 +1,4 @@
+// This bounds a quadratic form from below by a sum of squares, for the monotone cut.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,4 @@
+// The vector kernels need arrays that are aligned, and padded to a whole number of vectors.
 #pragma once
 
 #include <cstddef>

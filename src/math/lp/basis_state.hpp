@@ -1,3 +1,4 @@
+// This is the part of a simplex basis that the tableau and the revised method have in common.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// This stores an LP's matrix for the revised simplex method.
 #pragma once
 
 #include <vector>

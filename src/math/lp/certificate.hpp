@@ -1,4 +1,4 @@
-// Confirms an engine's claims from the original data alone.
+// This confirms an engine's claims from the original data alone.
 //
 // For any row multipliers u,  c'z = (c - A'u)'z + u'(Az).  Minimising each term over its variable's
 // bounds gives a lower bound on the LP, however inaccurate u is. With c = 0, a positive bound proves

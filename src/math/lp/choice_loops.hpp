@@ -1,4 +1,4 @@
-// The kernels that choose a row or a column, for any vector width. See vector_loops.hpp.
+// These kernels choose a row or a column, for any vector width. See vector_loops.hpp.
 #pragma once
 
 #include <limits>

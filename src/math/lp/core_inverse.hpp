@@ -1,3 +1,5 @@
+// This is the basis inverse of the revised simplex method. Its memory grows with the square of the core's
+// size.
 #pragma once
 
 #include <cstddef>

@@ -1,3 +1,4 @@
+// This stores and pivots the entries of a dense tableau.
 #pragma once
 
 #include <cstddef>

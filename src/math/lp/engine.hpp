@@ -1,3 +1,4 @@
+// Each simplex method implements this interface. Other code uses lp::Solver, and never an engine.
 #pragma once
 
 #include <cstdint>

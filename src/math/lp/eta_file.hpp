@@ -1,3 +1,4 @@
+// This records a tableau's pivots, from which the multipliers of the original rows are recovered.
 #pragma once
 
 #include <cstddef>

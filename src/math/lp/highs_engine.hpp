@@ -1,3 +1,4 @@
+// This makes HiGHS one of our engines, so that its answers are confirmed like any other's.
 #pragma once
 
 #include <memory>

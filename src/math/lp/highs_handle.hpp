@@ -1,3 +1,4 @@
+// These functions set up and run HiGHS through its C interface, for LPs and MILPs alike.
 #pragma once
 
 #include <interfaces/highs_c_api.h>

@@ -1,4 +1,4 @@
-// The inner loops of the simplex method, compiled for several instruction sets and chosen at run time.
+// The inner loops of the simplex method are compiled for several instruction sets and chosen at run time.
 #pragma once
 
 #include <string_view>

@@ -1,3 +1,4 @@
+// This is an LP as plain data, in the form that all the engines take.
 #pragma once
 
 #include <cassert>

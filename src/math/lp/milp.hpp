@@ -1,3 +1,4 @@
+// This hands a follower's MILP to HiGHS, where our own search is slow.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// The primal simplex method in double-double precision, for LPs that the fast engines leave in doubt.
+// This is the primal simplex method in double-double precision, for LPs that the fast engines leave in doubt.
 //
 // It has no absolute tolerance. A number is zero only where the terms that give it cancel to the rounding
 // error of the data, so its answers do not depend on units. It is some ten times as slow for each pivot, and

@@ -1,4 +1,5 @@
-// Which entries may be pivots, and the primal ratio test. The other choices are kernels (choice_loops.hpp).
+// This says which entries may be pivots, and has the primal ratio test. The other choices are kernels
+// (choice_loops.hpp).
 #pragma once
 
 #include "math/lp/basis_state.hpp"

@@ -1,3 +1,4 @@
+// This is the basis of the revised simplex method. The method itself is in simplex.hpp.
 #pragma once
 
 #include <cstddef>

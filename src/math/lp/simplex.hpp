@@ -1,4 +1,4 @@
-// The dual simplex method, on either form of a basis. The arguments must outlive the engine.
+// This is the dual simplex method, on either form of a basis. The arguments must outlive the engine.
 //
 // It needs no artificial bounds. Where a basis is not dual feasible it shifts the costs until it is,
 // finds a feasible point, and then lets the primal simplex method finish with the true costs.

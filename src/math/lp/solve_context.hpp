@@ -1,5 +1,5 @@
-// What all the steps of one solve share: the choice of LP engine, the vector kernels, and the limits. It must
-// outlive whatever is made with it.
+// All the steps of one solve share a SolveContext: the choice of LP engine, the vector kernels, and the
+// limits. It must outlive whatever is made with it.
 #pragma once
 
 #include "biperp/options.hpp"

@@ -1,3 +1,4 @@
+// All other code solves its LPs through this. An engine's answer is passed on only once it is confirmed.
 #pragma once
 
 #include <cstdint>

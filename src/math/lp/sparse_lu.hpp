@@ -1,4 +1,5 @@
-// The LU factors of a sparse square matrix in double-double precision, with updates in product form.
+// This computes the LU factors of a sparse square matrix in double-double precision, with updates in product
+// form.
 //
 // A sum that cancels to the rounding error of a double becomes an exact zero. So results have their true
 // zeros, in any units, and each is exact for data that differs only in its last digits.

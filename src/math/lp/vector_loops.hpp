@@ -1,4 +1,4 @@
-// The kernels, written once for any vector width. Each is inlined into a function that is compiled for
+// These kernels are written once for any vector width. Each is inlined into a function that is compiled for
 // one instruction set (kernels.cpp), which is what turns a Vector into that set's registers.
 #pragma once
 

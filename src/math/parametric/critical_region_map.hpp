@@ -1,4 +1,4 @@
-// A monotone complementarity problem with two parameters, mapped out.
+// This maps the critical regions of a monotone complementarity problem with one or two parameters.
 //
 // The plane splits into convex cells, on each of which one pattern gives a solution that is affine in the
 // parameters. Within a cell, any other solution differs only in the pairs whose slack is zero there, since

@@ -1,3 +1,4 @@
+// With two parameters, each critical region is a convex polygon. This clips one by half-planes.
 #pragma once
 
 #include <vector>

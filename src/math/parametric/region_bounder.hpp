@@ -1,3 +1,4 @@
+// This gives each critical region a lower bound on the objective, which holds for all the solutions in it.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// What a container or a batch job allows this process, as Linux's control groups (v1 and v2) state it.
+// This reads what a container or a batch job allows this process from Linux's control groups (v1 and v2).
 #pragma once
 
 #include <filesystem>

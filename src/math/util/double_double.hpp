@@ -1,4 +1,4 @@
-// A number of about 32 digits, held as the unevaluated sum of two doubles (Dekker, 1971).
+// A DoubleDouble is a number of about 32 digits, held as the unevaluated sum of two doubles (Dekker, 1971).
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,5 @@
-// Sparse vectors and affine functions, the vocabulary of every layer.
+// Every layer uses these sparse vectors and affine functions. A vector is compressed if its indices ascend
+// and it has no zeros.
 #pragma once
 
 #include <span>

@@ -1,3 +1,4 @@
+// This finds the connected components of a graph whose edges are given one by one.
 #pragma once
 
 #include <numeric>

@@ -1,3 +1,4 @@
+// Every long computation polls a Stop, so that limits and interrupts end it promptly.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// The ways to go faster. None changes an answer, and each can be switched off.
+// A technique is a way to go faster. None changes an answer, and each can be switched off.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// The tolerances, for scaled data (reformulate/scaling/scaling.hpp). A safety margin that one step needs
+// These tolerances are for scaled data (reformulate/scaling/scaling.hpp). A safety margin that one step needs
 // stands beside that step.
 #pragma once
 

@@ -1,4 +1,4 @@
-// A count of the work that a thread has done, for budgets that do not depend on the clock. A unit is about
+// This counts the work that a thread has done, for budgets that do not depend on the clock. A unit is about
 // one multiplication and addition in a loop over a sparse vector.
 #pragma once
 

@@ -1,5 +1,5 @@
-// Two single-level forms of a monotone follower's optimality, for other solvers. Both say that the gradient
-// is a combination of the tight constraints.
+// This writes two single-level forms of a monotone follower's optimality, for other solvers. Both say that
+// the gradient is a combination of the tight constraints.
 #pragma once
 
 #include "reformulate/export/single_level_builder.hpp"

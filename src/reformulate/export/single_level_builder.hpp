@@ -1,3 +1,4 @@
+// This writes complementarity conditions in the terms that other solvers take, with no big-M.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// This collects the lines of Description::routes.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// Pairs that form a complementarity problem by themselves (Theorems 2, 3 and 5 of the paper).
+// This treats pairs that form a complementarity problem by themselves (Theorems 2, 3 and 5 of the paper).
 //
 // If the problem has one solution whatever the levels above choose, its level has no say in it, and it
 // moves up. If it is monotone and does not depend on those choices, its solutions form one polyhedron,

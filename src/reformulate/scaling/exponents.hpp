@@ -1,5 +1,5 @@
-// Units as powers of two, by a robust least-squares fit of log|scaled entry| to 0 (after Curtis and Reid,
-// 1972).
+// This chooses units as powers of two, by a robust least-squares fit of log|scaled entry| to 0 (after Curtis
+// and Reid, 1972).
 //
 // The fit leaves one factor free in each connected part of the matrix, which is spent on the constants. Small
 // ones must stay clear of the tolerances, while large ones do little harm. Two kinds of number say nothing of

@@ -1,4 +1,4 @@
-// Changes of unit that bring coefficients and constants near 1, so that absolute tolerances mean the same
+// Scaling changes units to bring coefficients and constants near 1, so that absolute tolerances mean the same
 // in every model. All factors are powers of two, so no digit is lost.
 #pragma once
 

@@ -1,3 +1,4 @@
+// The direction handler uses this LP to look for a feasible direction that improves a follower.
 #pragma once
 
 #include <vector>

@@ -1,3 +1,4 @@
+// The policy handler uses this to solve a follower's own problem, with a search of its own.
 #pragma once
 
 #include <vector>

@@ -1,3 +1,4 @@
+// This separates a quadratic inequality by linear cuts. The monotone cut is one (monotone_cut.hpp).
 #pragma once
 
 #include <memory>

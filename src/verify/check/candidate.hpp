@@ -1,3 +1,4 @@
+// The checks measure all their errors with this, in the model's own units.
 #pragma once
 
 #include <algorithm>

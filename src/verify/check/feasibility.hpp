@@ -1,3 +1,4 @@
+// This is the first half of the check, which needs no solver.
 #pragma once
 
 #include <vector>

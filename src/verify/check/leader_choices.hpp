@@ -1,4 +1,4 @@
-// A second opinion on `infeasible`, which shares little with the search that claimed it.
+// This gives a second opinion on `infeasible`, and shares little with the search that claimed it.
 #pragma once
 
 #include <optional>

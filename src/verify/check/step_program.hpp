@@ -1,4 +1,4 @@
-// A level's problem, written in the step h from a point that is feasible within the tolerance.
+// This writes a level's problem in the step h from a point that is feasible within the tolerance.
 //
 // The constants are then slacks. Those that are only noise become exactly zero, so that h = 0 is exactly
 // feasible: rounding error in the point can neither empty the problem nor hide a tie.

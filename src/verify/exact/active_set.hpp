@@ -1,3 +1,4 @@
+// The exact check guesses here which constraints are tight. A wrong guess can only make its proof fail.
 #pragma once
 
 #include <vector>

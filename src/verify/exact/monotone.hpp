@@ -1,3 +1,4 @@
+// This tests a matrix of fractions for monotonicity, with no tolerance.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// A model's numbers as its file has them, before any rounding.
+// This gives a model's numbers as its file has them, before any rounding.
 #pragma once
 
 #include <utility>

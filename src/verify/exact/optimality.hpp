@@ -1,4 +1,5 @@
-// The last level's optimality at a point of a given pattern, as linear conditions on the point.
+// This states the last level's optimality at a point with a given active set, as linear conditions on the
+// point.
 //
 // Under monotone pairs the level's feasible set is convex, and every step h within it has: (M + M')h = 0; h_i
 // = 0 where F_i is not 0; (Mh)_i = 0 where y_i is within its bounds; and at a tight bound or row, the sign

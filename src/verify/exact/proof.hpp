@@ -1,4 +1,4 @@
-// check --exact: a point near the given one that is right with no tolerance.
+// This is check --exact. It looks for a point near the given one that is right with no tolerance.
 #pragma once
 
 #include <string>

@@ -1,3 +1,4 @@
+// The exact check computes in these fractions, which have no limit on their length.
 #pragma once
 
 #define BOOST_MP_STANDALONE

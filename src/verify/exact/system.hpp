@@ -1,3 +1,4 @@
+// This finds a point of a polyhedron in fractions. It shares no code with the floating-point engines.
 #pragma once
 
 #include <set>
