@@ -51,9 +51,9 @@ class Incidence {
         if (item < first_row_) {
           part.columns.push_back(item);
         } else if (item < first_pair_) {
-          part.rows.push_back(item - first_row_);
+          part.rows.emplace_back(item - first_row_);
         } else {
-          part.pairs.push_back(item - first_pair_);
+          part.pairs.emplace_back(item - first_pair_);
         }
       }
     }
@@ -91,8 +91,8 @@ std::vector<Part> independent_parts(const Program& program, int level) {
 std::vector<Part> closed_systems(const Program& program, int level) {
   Incidence graph(program, level);
   graph.link_pairs();
-  const auto column_of = [&program](int pair) { return program.pairs[pair].column; };
-  const auto is_own = [&](int pair) {
+  const auto column_of = [&program](PairIndex pair) { return program.pairs[pair].column; };
+  const auto is_own = [&](PairIndex pair) {
     return program.pairs[pair].level == level && program.columns[column_of(pair)].level == level;
   };
   std::vector<Part> systems;
@@ -108,8 +108,8 @@ std::vector<Part> closed_systems(const Program& program, int level) {
 
 void move_to_level(Program& program, const Part& part, int level) {
   for (const int column : part.columns) program.columns[column].level = level;
-  for (const int row : part.rows) program.rows[row].level = level;
-  for (const int pair : part.pairs) program.pairs[pair].level = level;
+  for (const RowIndex row : part.rows) program.rows[row].level = level;
+  for (const PairIndex pair : part.pairs) program.pairs[pair].level = level;
 }
 
 }  // namespace biperp

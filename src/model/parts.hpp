@@ -10,8 +10,8 @@ namespace biperp {
 /// Some of a program's columns, rows and pairs, by ascending index.
 struct Part {
   std::vector<int> columns;
-  std::vector<int> rows;
-  std::vector<int> pairs;
+  std::vector<RowIndex> rows;
+  std::vector<PairIndex> pairs;
 };
 
 /// Splits the problem of `level` and all below it, for fixed choices above, into problems that share

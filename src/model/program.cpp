@@ -63,7 +63,7 @@ std::string row_label(const Row& row, int number) {
                           : fmt::format("row '{}'", row.name);
 }
 
-std::string pair_label(const Program& program, int pair) {
+std::string pair_label(const Program& program, PairIndex pair) {
   const Pair& found = program.pairs[pair];
   return found.name.empty() ? fmt::format("the pair of '{}'", program.columns[found.column].name)
                             : fmt::format("pair '{}'", found.name);
@@ -78,8 +78,8 @@ std::string name_some(const Program& program, const std::vector<int>& columns) {
   return count(columns) > kShown ? fmt::format("{} and {} more", names, count(columns) - kShown) : names;
 }
 
-std::string row_name(const Program& program, int row) {
-  return program.rows[row].name.empty() ? fmt::format("row{}", row + 1) : program.rows[row].name;
+std::string row_name(const Program& program, RowIndex row) {
+  return program.rows[row].name.empty() ? fmt::format("row{}", row.value() + 1) : program.rows[row].name;
 }
 
 }  // namespace biperp

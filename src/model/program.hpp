@@ -6,12 +6,18 @@
 #include <vector>
 
 #include "math/util/linear.hpp"
+#include "math/util/typed_index.hpp"
 
 namespace biperp {
 
 inline constexpr int kLeader = 0;
 inline constexpr int kFollower = 1;
 inline constexpr int kThirdLevel = 2;
+
+struct Row;
+struct Pair;
+using RowIndex = TypedIndex<Row>;
+using PairIndex = TypedIndex<Pair>;
 
 struct Column {
   std::string name;
@@ -64,8 +70,8 @@ struct Objective {
 
 struct Program {
   std::vector<Column> columns;
-  std::vector<Row> rows;
-  std::vector<Pair> pairs;
+  IndexedVector<RowIndex, Row> rows;
+  IndexedVector<PairIndex, Pair> pairs;
   std::vector<Objective> objectives{1};  ///< One for each level.
 
   /// What a reader ignored in the file, or read in one of several ways. It is no part of the problem.
@@ -94,12 +100,12 @@ std::string level_name(int level);
 
 /// How messages refer to a row or a pair, named or not. `number` counts the rows of its level, from 1.
 std::string row_label(const Row& row, int number);
-std::string pair_label(const Program& program, int pair);
+std::string pair_label(const Program& program, PairIndex pair);
 
 /// The first few of these columns' names, for a message.
 std::string name_some(const Program& program, const std::vector<int>& columns);
 
 /// A row's name, or one made from its number.
-std::string row_name(const Program& program, int row);
+std::string row_name(const Program& program, RowIndex row);
 
 }  // namespace biperp

@@ -61,10 +61,10 @@ Subproblem SubproblemExtractor::operator()(const Part& part) {
   Subproblem subproblem;
   subproblem.own_columns = count(part.columns);
   for (const int column : part.columns) place(column, subproblem);
-  for (const int row : part.rows) {
+  for (const RowIndex row : part.rows) {
     renumber(subproblem.program.rows.emplace_back(program_.rows[row]).terms, subproblem);
   }
-  for (const int index : part.pairs) {
+  for (const PairIndex index : part.pairs) {
     Pair& pair = subproblem.program.pairs.emplace_back(program_.pairs[index]);
     pair.column = place(pair.column, subproblem);
     renumber(pair.function.terms, subproblem);

@@ -43,7 +43,7 @@ void require_meaningful_duals(const Program& program) {
   };
   if (program.levels() > kThirdLevel) refuse("this one has a third level below it");
   for (int pair = 0; pair < count(program.pairs); ++pair) {
-    if (program.pairs[pair].level != kLeader) refuse("this one has " + pair_label(program, pair));
+    if (program.pairs[pair].level != kLeader) refuse("this one has " + pair_label(program, PairIndex(pair)));
   }
   for (const Column& column : program.columns) {
     if (column.level != kLeader && column.is_integer()) {

@@ -55,12 +55,12 @@ void LinearForms::catch_up() {
   }
 }
 
-int LinearForms::number_of(SparseVector terms) {
+FormIndex LinearForms::index_of(SparseVector terms) {
   std::unique_lock lock(registry_->mutex);
   const auto [place, is_new] =
       registry_->numbers.emplace(std::move(terms), relaxation_size_ + count(registry_->added));
   if (is_new) registry_->added.push_back(&place->first);
-  const int form = place->second;
+  const FormIndex form(place->second);
   lock.unlock();
   catch_up();
   return form;
@@ -69,11 +69,11 @@ int LinearForms::number_of(SparseVector terms) {
 Literal LinearForms::nonnegative(const Affine& function, bool is_strict) {
   const auto magnitude = [](const Entry& entry) { return std::abs(entry.value); };
   const double unit = std::ranges::max(function.terms, {}, magnitude).value;
-  int form = function.terms.front().index;
+  FormIndex form = form_of(function.terms.front().index);
   if (count(function.terms) > 1) {
     SparseVector terms = function.terms;
     for (Entry& entry : terms) entry.value /= unit;
-    form = number_of(std::move(terms));
+    form = index_of(std::move(terms));
   }
   return {form, unit < 0, is_strict, -function.constant / unit};
 }

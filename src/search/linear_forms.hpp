@@ -18,12 +18,16 @@ class LinearForms {
   LinearForms(const lp::LinearProgram& relaxation, std::vector<double> steps);
 
   int size() const { return count(terms_); }
-  bool is_in_relaxation(int form) const { return form < relaxation_size_; }
-  const SparseVector& terms(int form) const { return terms_[form]; }
+
+  /// Those beyond the relaxation, in order.
+  std::vector<SparseVector> added() const { return {terms_.begin() + relaxation_size_, terms_.end()}; }
+
+  bool is_in_relaxation(FormIndex form) const { return form.value() < relaxation_size_; }
+  const SparseVector& terms(FormIndex form) const { return terms_[form]; }
 
   /// `values` are of the relaxation's variables.
-  double value(int form, const std::vector<double>& values) const {
-    return is_in_relaxation(form) ? values[form] : dot(terms_[form], values);
+  double value(FormIndex form, const std::vector<double>& values) const {
+    return is_in_relaxation(form) ? values[variable_of(form)] : dot(terms_[form], values);
   }
 
   /// A number of which the function's values are multiples, or 0.
@@ -36,7 +40,7 @@ class LinearForms {
   Literal rounded(Literal literal) const;
 
   /// Of a form beyond the relaxation, which is added if it is new.
-  int number_of(SparseVector terms);
+  FormIndex index_of(SparseVector terms);
 
   /// Takes in the forms that other copies have added.
   void catch_up();
@@ -52,8 +56,8 @@ class LinearForms {
 
   int relaxation_size_;
   std::vector<double> column_steps_;
-  std::vector<SparseVector> terms_;
-  std::vector<double> steps_;
+  IndexedVector<FormIndex, SparseVector> terms_;
+  IndexedVector<FormIndex, double> steps_;
   std::shared_ptr<Registry> registry_ = std::make_shared<Registry>();
 };
 

@@ -2,11 +2,23 @@
 
 #include <vector>
 
+#include "math/util/typed_index.hpp"
+
 namespace biperp::search {
 
-/// form <= value or form >= value, strictly or not. A form is a linear function (see forms.hpp).
+class LinearForms;
+
+/// The number of a linear function in LinearForms.
+using FormIndex = TypedIndex<LinearForms>;
+
+/// The relaxation's variables, its columns and then its rows, are the first forms. No other form is a
+/// variable.
+constexpr FormIndex form_of(int variable) { return FormIndex(variable); }
+constexpr int variable_of(FormIndex form) { return form.value(); }
+
+/// form <= value or form >= value, strictly or not.
 struct Literal {
-  int form = 0;
+  FormIndex form;
   bool is_upper = true;
   bool is_strict = false;
   double value = 0;
@@ -16,10 +28,10 @@ struct Literal {
   Literal negation() const { return {form, !is_upper, !is_strict, value}; }
 };
 
-inline Literal at_most(int form, double value) { return {form, true, false, value}; }
-inline Literal at_least(int form, double value) { return {form, false, false, value}; }
-inline Literal below(int form, double value) { return {form, true, true, value}; }
-inline Literal above(int form, double value) { return {form, false, true, value}; }
+inline Literal at_most(FormIndex form, double value) { return {form, true, false, value}; }
+inline Literal at_least(FormIndex form, double value) { return {form, false, false, value}; }
+inline Literal below(FormIndex form, double value) { return {form, true, true, value}; }
+inline Literal above(FormIndex form, double value) { return {form, false, true, value}; }
 
 /// At least one of these holds.
 using Clause = std::vector<Literal>;

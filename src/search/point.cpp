@@ -27,7 +27,7 @@ std::array<double, 2> Point::sizes(const SparseVector& terms) const {
   return kind == Kind::limit ? std::array{at_base, at_base + along} : std::array{along, at_base};
 }
 
-int Point::sign(const LinearForms& forms, int form, double value, double tolerance) const {
+int Point::sign(const LinearForms& forms, FormIndex form, double value, double tolerance) const {
   const auto of = [&](const std::vector<double>& vector) { return forms.value(form, vector); };
   if (std::isinf(value)) return value > 0 ? -1 : 1;
   const auto last_digits = [&](const std::vector<double>& vector, double constant) {

@@ -29,7 +29,7 @@ struct Point {
   std::array<double, 2> sizes(const SparseVector& terms) const;
 
   /// The sign of form - value, where anything within the tolerance is 0 unless the point is precise.
-  int sign(const LinearForms& forms, int form, double value, double tolerance = tolerance::kZero) const;
+  int sign(const LinearForms& forms, FormIndex form, double value, double tolerance = tolerance::kZero) const;
 
   bool meets(const LinearForms& forms, const Literal& literal, double tolerance = tolerance::kZero) const;
 

@@ -21,11 +21,12 @@ void BoundTightener::keep_to(const std::vector<Literal>& literals) {
     lp_.set_bounds(variable, lower_[variable], upper_[variable]);
   }
   for (const Literal& literal : literals) {
-    if (literal.form >= count(lower_)) continue;
-    const double lower = lp_.problem().lower[literal.form];
-    const double upper = lp_.problem().upper[literal.form];
+    if (literal.form.value() >= count(lower_)) continue;
+    const int variable = variable_of(literal.form);
+    const double lower = lp_.problem().lower[variable];
+    const double upper = lp_.problem().upper[variable];
     const double value = std::clamp(literal.value, lower, upper);
-    lp_.set_bounds(literal.form, literal.is_upper ? lower : value, literal.is_upper ? value : upper);
+    lp_.set_bounds(variable, literal.is_upper ? lower : value, literal.is_upper ? value : upper);
   }
 }
 

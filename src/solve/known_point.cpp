@@ -25,8 +25,8 @@ search::Point KnownPoint::completed(const presolve::PresolvedProgram& reduced,
     if (column < 0) continue;
     const double value = values_[original] / transformed.units.columns[column];
     const double margin = tolerance::relative(kSlack, value);
-    problem->literals.push_back(search::at_least(column, value - margin));
-    problem->literals.push_back(search::at_most(column, value + margin));
+    problem->literals.push_back(search::at_least(search::form_of(column), value - margin));
+    problem->literals.push_back(search::at_most(search::form_of(column), value + margin));
   }
   settings.observer = nullptr;
   settings.techniques = settings.techniques.without(Technique::propagation);

@@ -143,7 +143,7 @@ std::vector<search::Literal> literals_of(const Program& program, const std::vect
   const lcp::Pattern pattern = map.pattern(region.cell);
   for (int pair = 0; pair < count(pattern); ++pair) {
     if (!std::ranges::binary_search(region.open_pairs, pair)) {
-      add_state(program, pair, pattern[pair], literals);
+      add_state(program, PairIndex(pair), pattern[pair], literals);
     }
   }
   // A whole pattern keeps to its cell by itself.
@@ -151,8 +151,10 @@ std::vector<search::Literal> literals_of(const Program& program, const std::vect
   for (int k = 0; k < count(parameters); ++k) {
     const auto [lower, upper] = region.box[k];
     const auto margin = [](double end) { return tolerance::around(100 * tolerance::kZero, end); };
-    if (std::isfinite(lower)) literals.push_back(search::at_least(parameters[k], lower - margin(lower)));
-    if (std::isfinite(upper)) literals.push_back(search::at_most(parameters[k], upper + margin(upper)));
+    if (std::isfinite(lower))
+      literals.push_back(search::at_least(search::form_of(parameters[k]), lower - margin(lower)));
+    if (std::isfinite(upper))
+      literals.push_back(search::at_most(search::form_of(parameters[k]), upper + margin(upper)));
   }
   return literals;
 }

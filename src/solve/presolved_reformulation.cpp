@@ -17,9 +17,9 @@ std::vector<bool> projectable_pairs(const Reformulation& reformulation) {
       if (count(row) == 1) can_move[part.columns[row.front().index]] = false;
     }
     const auto moves = [&can_move](const Entry& term) { return can_move[term.index]; };
-    for (const int pair : part.pairs) {
-      may_project[pair] = matrix.kind != lcp::MatrixClass::Kind::general &&
-                          std::ranges::none_of(program.pairs[pair].function.terms, moves);
+    for (const PairIndex pair : part.pairs) {
+      may_project[pair.value()] = matrix.kind != lcp::MatrixClass::Kind::general &&
+                                  std::ranges::none_of(program.pairs[pair].function.terms, moves);
     }
   }
   return may_project;

@@ -23,27 +23,30 @@ search::Problem search_problem(const Program& program) {
     const bool has_upper = std::isfinite(column.upper);
     const double least = least_form(pair);
     const double greatest = greatest_form(pair);
-    const int form = relaxation.add_row(pair.function.terms, has_upper ? -kInfinity : least,
-                                        has_lower ? kInfinity : greatest);
+    const search::FormIndex form = search::form_of(relaxation.add_row(
+        pair.function.terms, has_upper ? -kInfinity : least, has_lower ? kInfinity : greatest));
     if (has_lower && std::isfinite(greatest)) {
-      problem.pairs.push_back({search::at_most(pair.column, column.lower), search::at_most(form, greatest)});
+      problem.pairs.push_back(
+          {search::at_most(search::form_of(pair.column), column.lower), search::at_most(form, greatest)});
     }
     if (has_upper && std::isfinite(least)) {
-      problem.pairs.push_back({search::at_least(pair.column, column.upper), search::at_least(form, least)});
+      problem.pairs.push_back(
+          {search::at_least(search::form_of(pair.column), column.upper), search::at_least(form, least)});
     }
   }
   return problem;
 }
 
-void add_state(const Program& program, int pair, lcp::State state, std::vector<search::Literal>& literals) {
+void add_state(const Program& program, PairIndex pair, lcp::State state,
+               std::vector<search::Literal>& literals) {
   const Pair& found = program.pairs[pair];
   const Column& column = program.columns[found.column];
   if (column.lower == column.upper) return;
-  const int form = pair_form(program, pair);
+  const search::FormIndex form = pair_form(program, pair);
   for (const search::Literal& literal :
-       {state == lcp::State::at_lower ? search::at_most(found.column, column.lower)
+       {state == lcp::State::at_lower ? search::at_most(search::form_of(found.column), column.lower)
                                       : search::at_most(form, greatest_form(found)),
-        state == lcp::State::at_upper ? search::at_least(found.column, column.upper)
+        state == lcp::State::at_upper ? search::at_least(search::form_of(found.column), column.upper)
                                       : search::at_least(form, least_form(found))}) {
     if (std::isfinite(literal.value)) literals.push_back(literal);
   }

@@ -13,15 +13,18 @@ namespace biperp {
 search::Problem search_problem(const Program& program);
 
 /// Adds the literals that put a pair in this state.
-void add_state(const Program& program, int pair, lcp::State state, std::vector<search::Literal>& literals);
+void add_state(const Program& program, PairIndex pair, lcp::State state,
+               std::vector<search::Literal>& literals);
 
 /// The range of a pair's form in which its function can be made zero. It is one number if there is no leeway.
 inline double least_form(const Pair& pair) { return -pair.function.constant - pair.most_added; }
 inline double greatest_form(const Pair& pair) { return -pair.function.constant - pair.least_added; }
 
-inline int row_form(const Program& program, int row) { return count(program.columns) + row; }
-inline int pair_form(const Program& program, int pair) {
-  return row_form(program, count(program.rows)) + pair;
+inline search::FormIndex row_form(const Program& program, RowIndex row) {
+  return search::form_of(count(program.columns) + row.value());
+}
+inline search::FormIndex pair_form(const Program& program, PairIndex pair) {
+  return search::form_of(count(program.columns) + count(program.rows) + pair.value());
 }
 
 }  // namespace biperp

@@ -22,7 +22,7 @@ Problem squares(int pairs) {
   for (int pair = 0; pair < pairs; ++pair) {
     problem.relaxation.add_column(0, 1, -1);
     problem.relaxation.add_column(0, 1, -2);
-    problem.pairs.push_back({at_most(2 * pair, 0), at_most(2 * pair + 1, 0)});
+    problem.pairs.push_back({at_most(form_of(2 * pair), 0), at_most(form_of(2 * pair + 1), 0)});
   }
   problem.steps.resize(problem.relaxation.column_count());
   return problem;
@@ -32,7 +32,8 @@ TEST(Packing, GivesBackEachLiteralExactly) {
   std::vector<Literal> literals;
   for (const int form : {0, 7, 8, 1023, 1024, 2'000'000'000}) {
     for (const double value : {0.0, 3.0, 0.1, -1e300, 1e-320}) {
-      for (int flags = 0; flags < 4; ++flags) literals.push_back({form, flags % 2 == 1, flags >= 2, value});
+      for (int flags = 0; flags < 4; ++flags)
+        literals.push_back({FormIndex(form), flags % 2 == 1, flags >= 2, value});
     }
   }
   const NodeCodec codec(squares(10));
@@ -55,7 +56,7 @@ TEST(NodeQueue, HoldsAMillionDeepNodesInUnder500Megabytes) {
   for (int node = 0; node <= 1000; ++node) {
     report.open.push_back({{}, static_cast<double>(node)});
     for (int k = 0; k < kLiterals; ++k) {
-      report.open.back().literals.push_back(at_most((node + 5 * k) % 800, 0));
+      report.open.back().literals.push_back(at_most(form_of((node + 5 * k) % 800), 0));
     }
   }
   while (queue.state().open_nodes < kNodes) {
@@ -80,8 +81,9 @@ class WrongCut final : public Separator {
 class WrongHandler final : public ConstraintHandler {
   std::unique_ptr<ConstraintHandler> clone() const override { return std::make_unique<WrongHandler>(); }
   EnforcementResult enforce(const Point& point, LinearForms& /*forms*/) override {
-    return point.base[1] > 0.6 ? EnforcementResult{EnforcementResult::Kind::objects, {at_most(1, 0.5)}, {}}
-                               : EnforcementResult();
+    return point.base[1] > 0.6
+               ? EnforcementResult{EnforcementResult::Kind::objects, {at_most(form_of(1), 0.5)}, {}}
+               : EnforcementResult();
   }
 };
 

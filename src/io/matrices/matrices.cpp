@@ -35,7 +35,7 @@ class Splitter {
       const int column = program.pairs[pair].column;
       const int last = program.levels() - 1;
       if (program.pairs[pair].level != last || program.columns[column].level != last) {
-        refuse(pair_label(program, pair) + ": pairs and their variables must be the follower's");
+        refuse(pair_label(program, PairIndex(pair)) + ": pairs and their variables must be the follower's");
       }
       if (pair_of_[column] >= 0) refuse(fmt::format("two pairs of '{}'", program.columns[column].name));
       pair_of_[column] = pair;

@@ -35,7 +35,8 @@ void require_linear_bilevel(const Program& program) {
   };
   if (program.levels() > kThirdLevel) refuse("a third level");
   if (program.has_duals()) refuse("dual()");
-  if (!program.pairs.empty()) refuse(pair_label(program, 0) + "; 'reformulate' writes pairs as SOS1 sets");
+  if (!program.pairs.empty())
+    refuse(pair_label(program, PairIndex(0)) + "; 'reformulate' writes pairs as SOS1 sets");
   if (!program.objectives.back().products.empty()) refuse("products of variables in an objective");
   for (const Column& column : program.columns) {
     require_writable_name(column.name);
@@ -99,7 +100,7 @@ Texts write_bilevel(const Program& program, const std::filesystem::path& file, N
   UniqueNames names = UniqueNames::of(program.rows);
   for (int row = 0; row < count(flat.program.rows); ++row) {
     if (flat.program.rows[row].name.empty()) {
-      flat.program.rows[row].name = names.claim(row_name(flat.program, row));
+      flat.program.rows[row].name = names.claim(row_name(flat.program, RowIndex(row)));
     }
   }
   const auto spell = [](const std::string& name) {

@@ -23,7 +23,7 @@ class Stationarity {
     for (const int column : part.columns) {
       add_sides({{column, 1}}, builder.column_slacks(column), "mu", program.columns[column].name);
     }
-    for (const int row : part.rows) {
+    for (const RowIndex row : part.rows) {
       add_sides(program.rows[row].terms, builder.row_slacks(row), "gamma", row_name(program, row));
     }
   }
@@ -70,7 +70,7 @@ void require_the_papers_form(const Program& program, const FollowerBlock& block,
   if (block.matrix.needs_row_scaling || block.matrix.kind == lcp::MatrixClass::Kind::p_matrix) {
     refuse("an M that is monotone as written");
   }
-  for (const int pair : block.part.pairs) {
+  for (const PairIndex pair : block.part.pairs) {
     const Column& column = program.columns[program.pairs[pair].column];
     if (column.lower != 0 || column.upper != kInfinity) {
       refuse(fmt::format("pairs with y >= 0 alone, and '{}' has other bounds", column.name));
@@ -88,7 +88,7 @@ void require_the_papers_form(const Program& program, const FollowerBlock& block,
 void add_exact_conditions(const Program& program, const FollowerBlock& block, double margin,
                           SingleLevelBuilder& builder) {
   Stationarity stationarity(program, block.part, builder);
-  for (const int index : block.part.pairs) {
+  for (const PairIndex index : block.part.pairs) {
     const Pair& pair = program.pairs[index];
     const auto named = [&](const char* symbol) {
       return fmt::format("{}[{}]", symbol, program.columns[pair.column].name);
@@ -130,7 +130,7 @@ void add_bilinear_system(const Program& program, const FollowerBlock& block, Sin
   const auto named = [&](const char* symbol, int y) {
     return fmt::format("{}[{}]", symbol, program.columns[y].name);
   };
-  for (const int index : block.part.pairs) {
+  for (const PairIndex index : block.part.pairs) {
     const int y = program.pairs[index].column;
     const Affine& function = program.pairs[index].function;
     unknowns[y].y_bar = builder.add_column(named("y_bar", y), 0);

@@ -43,7 +43,7 @@ SingleLevelBuilder::Slacks SingleLevelBuilder::column_slacks(int column) {
   return place->second;
 }
 
-SingleLevelBuilder::Slacks SingleLevelBuilder::row_slacks(int row) {
+SingleLevelBuilder::Slacks SingleLevelBuilder::row_slacks(RowIndex row) {
   const Row found = flat_.program.rows[row];
   const std::string name = row_name(flat_.program, row);
   return {slack_of(name, found.terms, found.lower, 1), slack_of(name, found.terms, found.upper, -1)};

@@ -24,9 +24,9 @@ class SingleLevelBuilder {
   explicit SingleLevelBuilder(const Program& program);
 
   SingleLevelProblem& flat() { return flat_; }
-  const Slacks& function_parts(int pair) const { return function_parts_[pair]; }
+  const Slacks& function_parts(PairIndex pair) const { return function_parts_[pair]; }
   Slacks column_slacks(int column);
-  Slacks row_slacks(int row);
+  Slacks row_slacks(RowIndex row);
 
   int add_column(const std::string& name, double lower, double upper = kInfinity);
   int add_row(const std::string& name, SparseVector terms, double lower, double upper);
@@ -44,7 +44,7 @@ class SingleLevelBuilder {
   int slack_of(const std::string& name, const SparseVector& terms, double bound, double side);
 
   SingleLevelProblem flat_;
-  std::vector<Slacks> function_parts_;
+  IndexedVector<PairIndex, Slacks> function_parts_;
   std::map<int, Slacks> column_slacks_;
 };
 

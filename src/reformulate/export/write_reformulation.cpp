@@ -30,7 +30,7 @@ void move_constant_to_column(SingleLevelProblem& flat) {
 void make_names_portable(SingleLevelProblem& flat, const Program& given, bool is_lp,
                          std::vector<std::string>& notes) {
   for (int row = 0; row < count(flat.program.rows); ++row) {
-    flat.program.rows[row].name = row_name(flat.program, row);
+    flat.program.rows[row].name = row_name(flat.program, RowIndex(row));
   }
   const auto spell = [&](const std::string& name) {
     const std::string plain = portable(name);

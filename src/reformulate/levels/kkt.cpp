@@ -6,7 +6,7 @@ namespace biperp {
 namespace {
 
 /// Adds the row's multipliers and their pairs. Returns λ - μ.
-SparseVector add_multipliers(Program& program, int index, int level) {
+SparseVector add_multipliers(Program& program, RowIndex index, int level) {
   const std::string name = row_name(program, index);
   Row& row = program.rows[index];
   SparseVector net;
@@ -33,13 +33,13 @@ void replace_by_kkt(Program& program, const std::vector<Part>& parts) {
   const int old_columns = count(program.columns);
   const double sign = program.objectives[level].sign();
   std::vector<Affine> stationarity = gradient(program.objectives[level], old_columns);
-  std::vector<int> dual_column(program.rows.size(), -1);
+  IndexedVector<RowIndex, int> dual_column(program.rows.size(), -1);
   for (int column = 0; column < old_columns; ++column) {
     if (program.columns[column].dual_of >= 0) dual_column[program.columns[column].dual_of] = column;
   }
 
   for (const Part& part : parts) {
-    for (const int row : part.rows) {
+    for (const RowIndex row : part.rows) {
       const SparseVector net = add_multipliers(program, row, level - 1);
       for (const auto& [column, value] : program.rows[row].terms) {
         append(stationarity[column].terms, net, -value);

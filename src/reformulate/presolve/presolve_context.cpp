@@ -89,7 +89,7 @@ void PresolveContext::substitute(std::map<int, Affine> definitions) {
 }
 
 void PresolveContext::remove_rows(const std::vector<bool>& marked) {
-  std::vector<Row> kept;
+  IndexedVector<RowIndex, Row> kept;
   for (int row = 0; row < count(marked); ++row) {
     if (!marked[row]) kept.push_back(std::move(program.rows[row]));
   }

@@ -12,9 +12,9 @@ std::vector<Literal> common_ground(const Problem& problem, const LinearForms& fo
     if (on_first != best.meets(forms, pair[1]) && other.meets(forms, side)) literals.push_back(side);
   }
   for (int column = 0; column < count(problem.steps); ++column) {
-    if (problem.steps[column] == 0 || other.sign(forms, column, best.base[column]) != 0) continue;
-    literals.push_back(at_least(column, best.base[column]));
-    literals.push_back(at_most(column, best.base[column]));
+    if (problem.steps[column] == 0 || other.sign(forms, form_of(column), best.base[column]) != 0) continue;
+    literals.push_back(at_least(form_of(column), best.base[column]));
+    literals.push_back(at_most(form_of(column), best.base[column]));
   }
   return literals;
 }

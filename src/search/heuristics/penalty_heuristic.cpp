@@ -18,7 +18,8 @@ class Penalty final : public Heuristic {
       : problem_(problem), lp_(problem.relaxation, context) {
     // Only a side that is a face of the relaxation has a linear distance. The dive decides the other pairs.
     const auto is_face = [&problem](const Literal& side) {
-      return side.value == (side.is_upper ? problem.relaxation.lower : problem.relaxation.upper)[side.form];
+      return side.value ==
+             (side.is_upper ? problem.relaxation.lower : problem.relaxation.upper)[variable_of(side.form)];
     };
     for (const std::array<Literal, 2>& pair : problem.pairs) {
       if (is_face(pair[0]) && is_face(pair[1])) pairs_.push_back(pair);
@@ -40,7 +41,7 @@ class Penalty final : public Heuristic {
       met.clear();
       for (int pair = 0; pair < count(pairs_); ++pair) {
         const auto distance = [&](int k) {
-          return std::abs(values[pairs_[pair][k].form] - pairs_[pair][k].value);
+          return std::abs(values[variable_of(pairs_[pair][k].form)] - pairs_[pair][k].value);
         };
         const int nearer = penalties[pair][1] * distance(1) < penalties[pair][0] * distance(0) ? 1 : 0;
         const Literal& side = pairs_[pair][nearer];

@@ -28,8 +28,8 @@ BranchingCandidate make_candidate(int id, const std::array<Literal, 2>& sides, c
   BranchingCandidate candidate{id, sides, {}};
   for (int side = 0; side < 2; ++side) {
     const Literal& literal = sides[side];
-    const double value =
-        point.base[literal.form] + (point.direction.empty() ? 0 : point.direction[literal.form]);
+    const int variable = variable_of(literal.form);
+    const double value = point.base[variable] + (point.direction.empty() ? 0 : point.direction[variable]);
     candidate.distances[side] = std::max(std::abs(value - literal.value), tolerance::kFeasible);
   }
   return candidate;
@@ -60,11 +60,12 @@ std::vector<BranchingCandidate> branching_candidates(const Problem& problem, con
                       {kind == Point::Kind::limit ? point.direction[column] : 0},
                       point.is_precise};
     const double nearest = step * std::round(point.base[column] / step);
-    const int sign = alone.sign(forms, 0, nearest, tolerance::kFeasible);
+    const int sign = alone.sign(forms, form_of(0), nearest, tolerance::kFeasible);
     if (sign == 0) continue;
     const double floor = sign > 0 ? nearest : nearest - step;
-    candidates.push_back(make_candidate(count(problem.pairs) + column,
-                                        {at_most(column, floor), at_least(column, floor + step)}, point));
+    candidates.push_back(
+        make_candidate(count(problem.pairs) + column,
+                       {at_most(form_of(column), floor), at_least(form_of(column), floor + step)}, point));
   }
   return candidates;
 }

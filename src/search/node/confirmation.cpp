@@ -11,10 +11,10 @@ std::optional<Point> confirmed_closely(const Problem& problem, const LinearForms
   std::vector<double> lower = problem.relaxation.lower;
   std::vector<double> upper = problem.relaxation.upper;
   const auto impose = [&](const Literal& literal) {
-    const int form = literal.form;
-    if (literal.is_upper) upper[form] = std::min(upper[form], literal.value);
-    if (!literal.is_upper) lower[form] = std::max(lower[form], literal.value);
-    return lower[form] <= upper[form];
+    const int variable = variable_of(literal.form);
+    if (literal.is_upper) upper[variable] = std::min(upper[variable], literal.value);
+    if (!literal.is_upper) lower[variable] = std::max(lower[variable], literal.value);
+    return lower[variable] <= upper[variable];
   };
   const auto slack = [&](const Literal& literal) {
     return literal.side() * (forms.value(literal.form, point.base) - literal.value);
@@ -26,7 +26,8 @@ std::optional<Point> confirmed_closely(const Problem& problem, const LinearForms
     const double step = problem.steps[column];
     if (step == 0) continue;
     const double whole = step * std::round(point.base[column] / step);
-    if (!impose(at_most(column, whole)) || !impose(at_least(column, whole))) return std::nullopt;
+    if (!impose(at_most(form_of(column), whole)) || !impose(at_least(form_of(column), whole)))
+      return std::nullopt;
   }
   if (!lp::confirm_point_closely(problem.relaxation, lower, upper, point.base)) return std::nullopt;
   point.is_precise = true;

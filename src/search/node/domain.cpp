@@ -43,7 +43,7 @@ void Domain::pop() {
 }
 
 Domain::Truth Domain::truth(Literal literal) const {
-  if (literal.form >= count(ranges_)) return Truth::open;
+  if (literal.form >= ranges_.end_index()) return Truth::open;
   literal = forms_.rounded(literal);
   const FormBounds& range = ranges_[literal.form];
   const double rounding = tolerance::kLastDigits * std::abs(literal.value);
@@ -61,7 +61,7 @@ Domain::Truth Domain::truth(Literal literal) const {
 // The literal must be open.
 void Domain::tighten(Literal literal) {
   literal = forms_.rounded(literal);
-  if (literal.form >= count(ranges_)) ranges_.resize(forms_.size());
+  if (literal.form >= ranges_.end_index()) ranges_.resize(forms_.size());
   FormBounds& range = ranges_[literal.form];
   changes_.push_back({literal.form, range});
   const double value = std::clamp(literal.value, range.lower, range.upper);
@@ -108,7 +108,7 @@ void Domain::add_cut(Cut cut) {
 
 bool Domain::loosen_rounded_rows(double negligible) {
   bool has_changed = false;
-  for (int form = relaxation_size_; form < count(ranges_); ++form) {
+  for (FormIndex form(relaxation_size_); form < ranges_.end_index(); ++form) {
     const FormBounds& range = ranges_[form];
     if (range.variable < 0 || range.lower_is_strict || range.upper_is_strict) continue;
     const double error = tolerance::kLastDigits * size_of_terms(forms_.terms(form), lp_.values());
@@ -124,8 +124,8 @@ bool Domain::enforce(const Literal& literal) {
   if (known != Truth::open) return known == Truth::holds;
   int next = count(changes_);
   for (tighten(literal); next < count(changes_); ++next) {
-    const int form = changes_[next].form;
-    if (form >= count(clauses_with_)) continue;
+    const FormIndex form = changes_[next].form;
+    if (form >= clauses_with_.end_index()) continue;
     for (const int clause : clauses_with_[form]) {
       if (!propagate(clauses_[clause])) return false;
     }

@@ -54,7 +54,7 @@ class Domain {
   std::vector<Literal> missed_by(const Point& point) const;
 
   /// Of a form that some literal bounds.
-  int lp_variable(int form) const { return ranges_[form].variable; }
+  int lp_variable(FormIndex form) const { return ranges_[form].variable; }
 
   /// Keeps a clause that holds everywhere.
   void learn(const Clause& clause);
@@ -75,7 +75,7 @@ class Domain {
     int variable = -1;  ///< In the LP.
   };
   struct Change {
-    int form;
+    FormIndex form;
     FormBounds before;
   };
   struct Mark {
@@ -93,7 +93,7 @@ class Domain {
   DebugSolution debug_solution_;
   lp::Solver lp_;
   int relaxation_size_;
-  std::vector<FormBounds> ranges_;  ///< By form; those past the end are free.
+  IndexedVector<FormIndex, FormBounds> ranges_;  ///< Those past the end are free.
   std::vector<Change> changes_;
   std::vector<Literal> assumed_;
   std::vector<Literal> strict_;
@@ -101,7 +101,7 @@ class Domain {
 
   std::vector<Clause> clauses_;  ///< The pairs, then what was learnt.
   int first_learnt_;
-  std::vector<std::vector<int>> clauses_with_;  ///< By form.
+  IndexedVector<FormIndex, std::vector<int>> clauses_with_;
 };
 
 }  // namespace biperp::search

@@ -44,7 +44,8 @@ std::optional<Literal> bound_from(const lp::LinearProgram& bounds, int column, d
   const double rounding = rounding_in(bounds, terms, sign, limit, column);
   const double margin = rounding <= 2 * tolerance::kRounding * std::abs(room) ? 0 : rounding;
   if (margin > tolerance::kFeasible * std::abs(rate)) return std::nullopt;
-  return rate > 0 ? at_most(column, (room + margin) / rate) : at_least(column, (room + margin) / rate);
+  return rate > 0 ? at_most(form_of(column), (room + margin) / rate)
+                  : at_least(form_of(column), (room + margin) / rate);
 }
 
 }  // namespace
@@ -52,11 +53,12 @@ std::optional<Literal> bound_from(const lp::LinearProgram& bounds, int column, d
 Propagator::Propagator(const Problem& problem, bool is_on) {
   const lp::LinearProgram& relaxation = problem.relaxation;
   for (const auto& [at_bound, other] : problem.pairs) {
-    const SparseVector terms = relaxation.terms_of(other.form);
-    if (!is_on || at_bound.form >= relaxation.column_count() || count(terms) > kLongestFunction) continue;
+    const SparseVector terms = relaxation.terms_of(variable_of(other.form));
+    const int y = variable_of(at_bound.form);
+    if (!is_on || y >= relaxation.column_count() || count(terms) > kLongestFunction) continue;
     ShortPair& pair = pairs_.emplace_back(ShortPair{at_bound, other, 0, {}, -other.side() * other.value});
     for (const auto& [column, value] : terms) {
-      if (column == at_bound.form) {
+      if (column == y) {
         pair.own_rate = -other.side() * value;
       } else {
         pair.rest.push_back({column, -other.side() * value});
@@ -65,11 +67,11 @@ Propagator::Propagator(const Problem& problem, bool is_on) {
   }
 }
 
-bool Propagator::narrow_columns(Domain& domain, int form) {
+bool Propagator::narrow_columns(Domain& domain, FormIndex form) {
   const lp::LinearProgram& bounds = domain.lp().problem();
   const SparseVector& terms = domain.forms().terms(form);
   for (const double sign : {1.0, -1.0}) {
-    const double limit = sign > 0 ? bounds.upper[form] : -bounds.lower[form];
+    const double limit = sign > 0 ? bounds.upper[variable_of(form)] : -bounds.lower[variable_of(form)];
     if (std::isinf(limit)) continue;
     for (const auto& [column, value] : terms) {
       const auto bound = bound_from(bounds, column, sign * value, terms, sign, limit);
@@ -82,11 +84,12 @@ bool Propagator::narrow_columns(Domain& domain, int form) {
 bool Propagator::settle(Domain& domain, const ShortPair& pair) {
   const lp::LinearProgram& bounds = domain.lp().problem();
   const Literal& at_bound = pair.at_bound;
-  if (bounds.lower[at_bound.form] == bounds.upper[at_bound.form]) return true;
+  const int y = variable_of(at_bound.form);
+  if (bounds.lower[y] == bounds.upper[y]) return true;
   const double room = pair.limit - pair.own_rate * at_bound.value;
   const double least = least_of(bounds, pair.rest, 1);
   // Wherever y is at its bound the other side holds too, so it holds everywhere.
-  const bool is_at_face = at_bound.value == (at_bound.is_upper ? bounds.lower : bounds.upper)[at_bound.form];
+  const bool is_at_face = at_bound.value == (at_bound.is_upper ? bounds.lower : bounds.upper)[y];
   if (is_at_face && -least_of(bounds, pair.rest, -1) <= room) return domain.infer(pair.other);
   const double constants = std::abs(pair.limit) + std::abs(pair.own_rate * at_bound.value);
   if (pair.own_rate == 0) {
@@ -95,7 +98,7 @@ bool Propagator::settle(Domain& domain, const ShortPair& pair) {
   // If the other side limits y in the same direction, the weaker of the two limits holds.
   if ((pair.own_rate > 0) != at_bound.is_upper) return true;
   if (least >= room && std::abs(pair.own_rate) >= kSmallestRate) return domain.infer(at_bound);
-  const auto bound = bound_from(bounds, at_bound.form, pair.own_rate, pair.rest, 1, pair.limit);
+  const auto bound = bound_from(bounds, y, pair.own_rate, pair.rest, 1, pair.limit);
   return !bound || domain.infer(*bound);
 }
 

@@ -30,7 +30,7 @@ class Propagator {
     double limit;
   };
 
-  static bool narrow_columns(Domain& domain, int form);
+  static bool narrow_columns(Domain& domain, FormIndex form);
   static bool settle(Domain& domain, const ShortPair& pair);
 
   std::vector<ShortPair> pairs_;

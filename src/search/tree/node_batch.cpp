@@ -9,13 +9,13 @@ NodeBatch wrap(const TreeWorker::Report& report, Incumbent incumbent, const Prob
                const LinearForms& forms) {
   NodeBatch batch{std::move(incumbent), {}, {}, report.closed_bound, report.unsure_bound, report.nodes};
   const NodeCodec codec(problem);
-  std::map<int, int> numbers;
+  std::map<FormIndex, int> numbers;
   for (Node node : report.open) {
     for (Literal& literal : node.literals) {
       if (forms.is_in_relaxation(literal.form)) continue;
       const auto [place, is_new] = numbers.emplace(literal.form, count(batch.forms));
       if (is_new) batch.forms.push_back(forms.terms(literal.form));
-      literal.form = problem.relaxation.variable_count() + place->second;
+      literal.form = FormIndex(problem.relaxation.variable_count() + place->second);
     }
     batch.open.add(node.bound, codec.pack(node.literals));
   }
@@ -25,13 +25,13 @@ NodeBatch wrap(const TreeWorker::Report& report, Incumbent incumbent, const Prob
 TreeWorker::Report unwrap(const NodeBatch& batch, const Problem& problem, LinearForms& forms) {
   TreeWorker::Report report{{}, batch.closed_bound, batch.unsure_bound, {}, batch.nodes};
   const NodeCodec codec(problem);
-  std::vector<int> numbers;
+  std::vector<FormIndex> numbers;
   numbers.reserve(batch.forms.size());
-  for (const SparseVector& terms : batch.forms) numbers.push_back(forms.number_of(terms));
+  for (const SparseVector& terms : batch.forms) numbers.push_back(forms.index_of(terms));
   batch.open.for_each([&](double bound, const std::string& literals) {
     for (Literal& literal : report.open.emplace_back(Node{codec.unpack(literals), bound}).literals) {
       if (forms.is_in_relaxation(literal.form)) continue;
-      literal.form = numbers.at(literal.form - problem.relaxation.variable_count());
+      literal.form = numbers.at(literal.form.value() - problem.relaxation.variable_count());
     }
   });
   return report;

@@ -40,7 +40,7 @@ NodeCodec::NodeCodec(const Problem& problem) : usual_(problem.relaxation.variabl
 std::string NodeCodec::pack(const std::vector<Literal>& literals) const {
   std::string bytes;
   for (const auto& [form, is_upper, is_strict, value] : literals) {
-    std::uint64_t header = form * kFlags + (is_upper ? kUpper : 0) + (is_strict ? kStrict : 0);
+    std::uint64_t header = form.value() * kFlags + (is_upper ? kUpper : 0) + (is_strict ? kStrict : 0);
     if (value != usual_value(form)) header += static_cast<float>(value) == value ? kHasFloat : kHasDouble;
     std::uint64_t rest = header;
     for (; rest >= kBase; rest /= kBase) put(static_cast<std::uint8_t>(kBase + rest % kBase), bytes);
@@ -60,7 +60,7 @@ std::vector<Literal> NodeCodec::unpack(const std::string& bytes) const {
       digit = take<std::uint8_t>(next);
       header += digit % kBase * place;
     }
-    const int form = static_cast<int>(header / kFlags);
+    const FormIndex form(static_cast<int>(header / kFlags));
     double value = usual_value(form);
     if ((header & kHasFloat) != 0) value = take<float>(next);
     if ((header & kHasDouble) != 0) value = take<double>(next);

@@ -16,9 +16,9 @@ class NodeCodec {
   std::vector<Literal> unpack(const std::string& bytes) const;
 
  private:
-  double usual_value(int form) const { return form < count(usual_) ? usual_[form] : 0; }
+  double usual_value(FormIndex form) const { return form < usual_.end_index() ? usual_[form] : 0; }
 
-  std::vector<double> usual_;  ///< By form.
+  IndexedVector<FormIndex, double> usual_;
 };
 
 }  // namespace biperp::search

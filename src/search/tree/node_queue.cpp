@@ -81,15 +81,13 @@ NodeBatch NodeQueue::snapshot(LinearForms& forms) const {
   std::ranges::for_each(open_, add);
   std::ranges::for_each(taken_, add);
   forms.catch_up();
-  for (int form = 0; form < forms.size(); ++form) {
-    if (!forms.is_in_relaxation(form)) batch.forms.push_back(forms.terms(form));
-  }
+  batch.forms = forms.added();
   return batch;
 }
 
 void NodeQueue::restore(NodeBatch batch, LinearForms& forms) {
   const std::lock_guard lock(mutex_);
-  for (SparseVector& terms : batch.forms) forms.number_of(std::move(terms));
+  for (SparseVector& terms : batch.forms) forms.index_of(std::move(terms));
   open_.clear();
   batch.open.for_each([this](double bound, std::string literals) {
     push({bound, pushed_++, std::move(literals)});

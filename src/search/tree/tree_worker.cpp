@@ -33,8 +33,10 @@ bool TreeWorker::start() {
     // Assuming an integer's bounds rounds them.
     const double lower = problem_.relaxation.lower[column];
     const double upper = problem_.relaxation.upper[column];
-    if (problem_.steps[column] > 0 && std::isfinite(lower)) literals.push_back(at_least(column, lower));
-    if (problem_.steps[column] > 0 && std::isfinite(upper)) literals.push_back(at_most(column, upper));
+    if (problem_.steps[column] > 0 && std::isfinite(lower))
+      literals.push_back(at_least(form_of(column), lower));
+    if (problem_.steps[column] > 0 && std::isfinite(upper))
+      literals.push_back(at_most(form_of(column), upper));
   }
   if (!domain_.assume(literals) || !propagator_.run(domain_)) return false;
   root_literals_ = count(domain_.assumed());
@@ -150,7 +152,7 @@ std::optional<std::array<Literal, 2>> TreeWorker::undecided_branching() {
     const double width = lp.upper[column] - lp.lower[column];
     if (step == 0 || std::isinf(width) || width < step) continue;
     const double middle = step * std::floor((lp.lower[column] + width / 2) / step);
-    return std::array{at_most(column, middle), at_least(column, middle + step)};
+    return std::array{at_most(form_of(column), middle), at_least(form_of(column), middle + step)};
   }
   return std::nullopt;
 }

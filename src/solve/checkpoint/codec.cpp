@@ -36,7 +36,7 @@ auto fields(TransformedProblem& it) {
 }
 auto fields(search::QuadraticRow::Squares& it) { return std::tie(it.column, it.factors); }
 auto fields(search::QuadraticRow::Bilinear& it) { return std::tie(it.column, it.first, it.second); }
-auto fields(search::QuadraticRow& it) { return std::tie(it.form, it.squares, it.products); }
+auto fields(search::QuadraticRow& it) { return std::tie(it.variable, it.squares, it.products); }
 auto fields(SearchInput& it) {
   return std::tie(it.transformed, it.transformed.quadratic_row, it.techniques.off);
 }
@@ -61,6 +61,8 @@ Json written(Value& value) {
   Json list = Json::array();
   if constexpr (kIsPlain<Value>) {
     return value;
+  } else if constexpr (std::is_same_v<Value, RowIndex> || std::is_same_v<Value, PairIndex>) {
+    return value.value();
   } else if constexpr (std::is_same_v<Value, std::string>) {
     return Json::binary({value.begin(), value.end()});
   } else if constexpr (std::is_same_v<Value, SparseVector>) {
@@ -83,6 +85,8 @@ void read(const Json& json, Value& value) {
   std::size_t next = 0;
   if constexpr (kIsPlain<Value>) {
     json.get_to(value);
+  } else if constexpr (std::is_same_v<Value, RowIndex> || std::is_same_v<Value, PairIndex>) {
+    value = Value(json.get<int>());
   } else if constexpr (std::is_same_v<Value, std::string>) {
     value.assign(json.get_binary().begin(), json.get_binary().end());
   } else if constexpr (std::is_same_v<Value, SparseVector>) {

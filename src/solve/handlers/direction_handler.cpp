@@ -21,6 +21,7 @@ namespace biperp {
 namespace {
 
 using search::EnforcementResult;
+using search::FormIndex;
 using search::Literal;
 
 /// A quantity that h moves: a column, a row or a pair's function. It can go down only where all of
@@ -99,7 +100,7 @@ class DirectionHandler final : public search::ConstraintHandler {
   }
 
  private:
-  static Quantity within_bounds(SparseVector terms, int form, double lower, double upper) {
+  static Quantity within_bounds(SparseVector terms, FormIndex form, double lower, double upper) {
     Quantity quantity{std::move(terms), {}, {}};
     if (std::isfinite(lower)) quantity.to_fall.push_back(search::above(form, lower));
     if (std::isfinite(upper)) quantity.to_rise.push_back(search::below(form, upper));
@@ -109,19 +110,19 @@ class DirectionHandler final : public search::ConstraintHandler {
   /// With leeway, the leader adds to the function whatever pins the variable at its bound. So the variable
   /// can leave that bound only if it is off it already, or if even the whole leeway leaves the function at
   /// zero. Presolve leaves leeway only in functions that no direction changes.
-  void hold_by_leeway(const Pair& pair, int variable, int form, const search::Point& point,
+  void hold_by_leeway(const Pair& pair, int variable, FormIndex form, const search::Point& point,
                       const search::LinearForms& forms, Quantity& quantity) const {
     const Column& column = program_.columns[variable];
     const auto either = [&](const Literal& is_off, const Literal& is_tied) {
       return std::isfinite(is_tied.value) && point.meets(forms, is_tied) ? is_tied : is_off;
     };
     if (std::isfinite(column.lower)) {
-      quantity.to_rise.push_back(
-          either(search::above(variable, column.lower), search::at_most(form, least_form(pair))));
+      quantity.to_rise.push_back(either(search::above(search::form_of(variable), column.lower),
+                                        search::at_most(form, least_form(pair))));
     }
     if (std::isfinite(column.upper)) {
-      quantity.to_fall.push_back(
-          either(search::below(variable, column.upper), search::at_least(form, greatest_form(pair))));
+      quantity.to_fall.push_back(either(search::below(search::form_of(variable), column.upper),
+                                        search::at_least(form, greatest_form(pair))));
     }
   }
 
@@ -130,7 +131,8 @@ class DirectionHandler final : public search::ConstraintHandler {
     std::vector<Quantity> quantities;
     for (const int index : part_.columns) {
       const Column& column = program_.columns[index];
-      quantities.push_back(within_bounds({{count(quantities), 1}}, index, column.lower, column.upper));
+      quantities.push_back(
+          within_bounds({{count(quantities), 1}}, search::form_of(index), column.lower, column.upper));
     }
     for (int k = 0; k < count(part_.rows); ++k) {
       const Row& row = subproblem_.program.rows[k];
@@ -142,7 +144,7 @@ class DirectionHandler final : public search::ConstraintHandler {
       const Column& column = subproblem_.program.columns[pair.column];
       if (column.lower == column.upper) continue;
       const int variable = subproblem_.origin[pair.column];
-      const int form = pair_form(program_, part_.pairs[k]);
+      const FormIndex form = pair_form(program_, part_.pairs[k]);
       if (pair.has_leeway()) {
         hold_by_leeway(pair, variable, form, point, forms, quantities[pair.column]);
         continue;
@@ -159,8 +161,9 @@ class DirectionHandler final : public search::ConstraintHandler {
       const int sign = point.sign(forms, form, zero);
       quantities.push_back(
           {subproblem_.own(pair.function.terms),
-           {sign > 0 ? search::above(form, zero) : search::at_least(variable, column.upper)},
-           {sign < 0 ? search::below(form, zero) : search::at_most(variable, column.lower)}});
+           {sign > 0 ? search::above(form, zero) : search::at_least(search::form_of(variable), column.upper)},
+           {sign < 0 ? search::below(form, zero)
+                     : search::at_most(search::form_of(variable), column.lower)}});
     }
     return quantities;
   }

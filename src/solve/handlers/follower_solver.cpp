@@ -34,7 +34,9 @@ int insert_t(search::Problem& problem, bool for_small_t) {
     lp.add_row(old.rows[row], old.lower[t + row], old.upper[t + row]);
   }
   for (std::array<search::Literal, 2>& pair : problem.pairs) {
-    for (search::Literal& side : pair) side.form += side.form >= t ? 1 : 0;
+    for (search::Literal& side : pair) {
+      if (variable_of(side.form) >= t) ++side.form;
+    }
   }
   return t;
 }
@@ -120,7 +122,8 @@ search::Problem FollowerSolver::problem_in_t(const std::vector<double>& base,
   }
   const int cost = lp.add_row(less_drift(to_sparse(problem_.relaxation.cost), problem_.objective(direction)),
                               -kInfinity, kInfinity);
-  problem.literals = {search::above(t, 0), search::below(cost, problem_.objective(base))};
+  problem.literals = {search::above(search::form_of(t), 0),
+                      search::below(search::form_of(cost), problem_.objective(base))};
   return problem;
 }
 

@@ -10,8 +10,8 @@ namespace biperp {
 namespace {
 
 void impose(const search::Literal& literal, lp::LinearProgram& problem) {
-  double& lower = problem.lower[literal.form];
-  double& upper = problem.upper[literal.form];
+  double& lower = problem.lower[variable_of(literal.form)];
+  double& upper = problem.upper[variable_of(literal.form)];
   (literal.is_upper ? upper : lower) = std::clamp(literal.value, lower, upper);
 }
 

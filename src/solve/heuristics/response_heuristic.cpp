@@ -14,7 +14,7 @@ class Response final : public search::Heuristic {
  public:
   Response(const Program& program, const SolveContext& context)
       : program_(program), context_(context), places_(program.columns.size(), -1) {
-    for (int pair = 0; pair < count(program.pairs); ++pair) {
+    for (PairIndex pair; pair < program.pairs.end_index(); ++pair) {
       const int column = program.pairs[pair].column;
       if (places_[column] >= 0 || program.columns[column].lower == program.columns[column].upper) continue;
       places_[column] = count(pairs_);
@@ -49,7 +49,7 @@ class Response final : public search::Heuristic {
 
   lcp::Lcp problem_at(const std::vector<double>& values) const {
     lcp::Lcp problem;
-    for (const int index : pairs_) {
+    for (const PairIndex index : pairs_) {
       const Pair& pair = program_.pairs[index];
       Affine& function =
           problem.functions.emplace_back(Affine{{}, pair.function.constant + added_at(pair, values)});
@@ -69,8 +69,8 @@ class Response final : public search::Heuristic {
   const Program& program_;
   const SolveContext& context_;
   std::int64_t proposals_ = 0;
-  std::vector<int> pairs_;   ///< One for each column that has any.
-  std::vector<int> places_;  ///< By column, in pairs_.
+  std::vector<PairIndex> pairs_;  ///< One for each column that has any.
+  std::vector<int> places_;       ///< By column, in pairs_.
 };
 
 }  // namespace

@@ -57,7 +57,7 @@ class Builder {
     const double room =
         tolerance::around(tolerance::kZero, std::max(largest_, largest_magnitude(sum_.terms)));
     program.rows.push_back({"", kLeader, sum_.terms, -kInfinity, room - sum_.constant});
-    row_.form = row_form(program, count(program.rows) - 1);
+    row_.variable = variable_of(row_form(program, RowIndex(count(program.rows) - 1)));
     cut_.transformed.quadratic_row = std::move(row_);
     return std::move(cut_);
   }

@@ -91,7 +91,7 @@ class QuadraticSeparator final : public Separator {
       candidates.push_back(envelope(product, node, values));
     }
 
-    double excess = values[row_.form] - node.upper[row_.form];
+    double excess = values[row_.variable] - node.upper[row_.variable];
     for (const ScoredCut& candidate : candidates) excess += candidate.shortfall;
     if (!(excess > kLeastExcess * size)) return;
     for (ScoredCut& candidate : candidates) {

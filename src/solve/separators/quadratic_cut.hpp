@@ -26,7 +26,7 @@ struct QuadraticRow {
     int second;
   };
 
-  int form = 0;  ///< The row's.
+  int variable = 0;  ///< The row's, in the relaxation.
   std::vector<Squares> squares;
   std::vector<Bilinear> products;
 };

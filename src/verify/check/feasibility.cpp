@@ -74,7 +74,7 @@ class Inspection {
                                    ? fmt::format("it may not be {}", function > 0 ? "positive" : "negative")
                                    : fmt::format("'{}' is {:.10g}, not at its bound {:.10g}", column.name,
                                                  point_.values[pair.column], bound);
-    violations_.push_back({pair_label(program_, index),
+    violations_.push_back({pair_label(program_, PairIndex(index)),
                            fmt::format("the function is {:.10g}, but {}", function, needed),
                            std::min(std::abs(function), distance)});
   }
