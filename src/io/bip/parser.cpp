@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cfenv>
-#include <cmath>
 
 #include "io/bip/indexing.hpp"
 #include "io/text/words.hpp"
+#include "model/handles.hpp"
 #include "model/program.hpp"
 
 namespace biperp::io {
@@ -15,7 +15,6 @@ using Kind = Operation::Kind;
 
 constexpr int kDeepestNesting = 200;
 constexpr int kMostFactors = 200;
-constexpr double kMostProducts = 1e7;
 
 /// Whether this token is a comma with digits right beside it, as in 0,5.
 bool splits_number(const Statement& tokens, int at) {
@@ -110,37 +109,40 @@ void Parser::note(Kind kind, const Token& token, int column) {
   if (transcribes_) formula_.push_back({kind, token.place, token.text, column});
 }
 
-/// A short text can stand for a great many products, so they are counted before they are made.
-void Parser::expect_products(double more, const Token& token) {
-  products_ += more;
-  if (products_ > kMostProducts) {
-    fail(token, "multiplied out, this would have more than ten million products");
-  }
-}
-
 /// An overflow would turn a bound into no bound, and an underflow would drop a term.
-template <typename Arithmetic>
-void Parser::calculate(const Token& token, Arithmetic arithmetic) const {
+void Parser::calculate(Kind kind, const Token& token) {
   constexpr int kFlags = FE_OVERFLOW | FE_UNDERFLOW | FE_DIVBYZERO;
   if (std::fetestexcept(kFlags) != 0) std::feclearexcept(kFlags);
-  at(token, arithmetic);
+  at(token, [&] { evaluator_.apply(kind); });
   if (std::fetestexcept(kFlags) != 0) fail(token, "the result here is out of the range of numbers");
+  note(kind, token);
 }
 
 Expression Parser::sum() {
-  Expression total = product();
-  while (peek().is("+") || peek().is("-")) {
-    const Token& sign = peek();
-    const Expression term = product();
-    calculate(sign, [&] { total += term; });
-    note(Kind::add, sign);
+  read_sum();
+  const auto value = evaluator_.pop();
+  Expression expression(value.constant);
+  for (const auto& [variable, coefficient] : value.terms) {
+    Handles::terms(expression).push_back({variable, coefficient});
   }
-  return total;
+  for (const auto& [first, second, coefficient] : value.products) {
+    Handles::products(expression).push_back({first, second, coefficient});
+  }
+  return expression;
 }
 
-Expression Parser::product() {
-  const double first = variables_;
-  Expression total = factor();
+// A minus is left for the next factor to take.
+void Parser::read_sum() {
+  read_product();
+  while (peek().is("+") || peek().is("-")) {
+    const Token& sign = peek();
+    read_product();
+    calculate(Kind::add, sign);
+  }
+}
+
+void Parser::read_product() {
+  read_factor();
   for (int factors = 1;; ++factors) {
     if (factors > kMostFactors) fail(peek(), "this product has more than 200 factors");
     const Token& last = statement_[next_ - 1];
@@ -149,72 +151,47 @@ Expression Parser::product() {
         next.is("(") || next.kind == Token::Kind::quoted_name ||
         (next.kind == Token::Kind::name && !is_keyword(next.text) && !next.is("integer"));
     const bool is_implied = starts_atom && (last.kind == Token::Kind::number || last.is(")"));
-    if (is_implied || accept("*")) {
-      const double middle = variables_;
-      const Expression other = factor();
-      expect_products((middle - first) * (variables_ - middle), next);
-      calculate(next, [&] { total *= other; });
-      note(Kind::multiply, next);
-    } else if (accept("/")) {
-      const Expression divisor = factor();
-      if (divisor.degree() > 0) fail(next, "only a number can divide");
-      calculate(next, [&] { total /= divisor.constant(); });
-      note(Kind::divide, next);
-    } else {
-      return total;
-    }
+    if (!is_implied && !accept("*") && !accept("/")) return;
+    read_factor();
+    calculate(next.is("/") ? Kind::divide : Kind::multiply, next);
   }
 }
 
-Expression Parser::factor() {
+void Parser::read_factor() {
   const Token& start = peek();
   bool is_negated = false;
   while (peek().is("+") || peek().is("-")) is_negated = is_negated != take().is("-");
-  Expression value = power();
-  if (is_negated) note(Kind::negate, start);
-  return is_negated ? -std::move(value) : value;
+  read_power();
+  if (is_negated) calculate(Kind::negate, start);
 }
 
-Expression Parser::power() {
-  const double first = variables_;
-  Expression base = atom();
-  if (!accept("^")) return base;
+void Parser::read_power() {
+  read_atom();
+  if (!accept("^")) return;
   const Token& start = peek();
   if (++open_powers_ > kDeepestNesting) fail(start, "powers nest more than 200 deep here");
-  const Expression exponent = factor();
+  read_factor();
   --open_powers_;
-  note(Kind::power, start);
-  if (exponent.degree() == 0 && base.degree() == 0) {
-    calculate(start, [&] { base = std::pow(base.constant(), exponent.constant()); });
-    return base;
-  }
-  if (exponent.degree() == 0 && exponent.constant() == 1) return base;
-  if (exponent.degree() > 0 || exponent.constant() != 2) fail(start, "a variable's exponent must be 1 or 2");
-  expect_products((variables_ - first) * (variables_ - first), start);
-  calculate(start, [&] { base = base * base; });
-  return base;
+  calculate(Kind::power, start);
 }
 
-Expression Parser::atom() {
+void Parser::read_atom() {
   const Token& start = peek();
   if (start.kind == Token::Kind::number || start.is("inf")) {
     note(start.is("inf") ? Kind::infinity : Kind::number, take());
-    return start.is("inf") ? kInfinity : source_.number(start.place);
-  }
-  if (accept("(")) {
+    evaluator_.push_number(start.is("inf") ? kInfinity : source_.number(start.place));
+  } else if (accept("(")) {
     if (++open_brackets_ > kDeepestNesting) fail(start, "brackets nest more than 200 deep here");
-    Expression inner = sum();
+    read_sum();
     --open_brackets_;
     expect(")");
-    return inner;
-  }
-  if (!start.is_name() || (start.kind == Token::Kind::name && is_keyword(start.text))) {
+  } else if (start.is_name() && (start.kind != Token::Kind::name || !is_keyword(start.text))) {
+    const Variable found = start.is("dual") && peek(1).is("(") ? dual() : variable(take());
+    note(Kind::variable, start, found.index());
+    evaluator_.push_variable(found);
+  } else {
     fail_expecting("a number, a variable or '('");
   }
-  const Variable found = start.is("dual") && peek(1).is("(") ? dual() : variable(take());
-  ++variables_;
-  note(Kind::variable, start, found.index());
-  return found;
 }
 
 Variable Parser::dual() {

@@ -1,6 +1,7 @@
 // This parses the expressions of the .bip language. Every error is thrown with its line and column.
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -8,7 +9,7 @@
 #include "biperp/error.hpp"
 #include "biperp/model.hpp"
 #include "io/bip/statements.hpp"
-#include "io/transcript.hpp"
+#include "io/evaluator.hpp"
 
 namespace biperp::io {
 
@@ -52,14 +53,15 @@ class Parser {
   }
 
  private:
-  Expression product();
-  Expression factor();
-  Expression power();
-  Expression atom();
+  /// Each of these leaves one more value in the evaluator.
+  void read_sum();
+  void read_product();
+  void read_factor();
+  void read_power();
+  void read_atom();
+
   Variable dual();
-  void expect_products(double more, const Token& token);
-  template <typename Arithmetic>
-  void calculate(const Token& token, Arithmetic arithmetic) const;
+  void calculate(Operation::Kind kind, const Token& token);
   void note(Operation::Kind kind, const Token& token, int column = 0);
 
   const Source& source_;
@@ -68,8 +70,8 @@ class Parser {
   Level level_;
   bool transcribes_;
   Formula formula_;
-  double variables_ = 0;  ///< Read so far, with repeats.
-  double products_ = 0;
+  Evaluator<double, Variable> evaluator_{
+      [](const double& base, const double& exponent) { return std::pow(base, exponent); }};
   int next_ = 0;
   int open_brackets_ = 0;
   int open_powers_ = 0;
