@@ -57,6 +57,7 @@ bool BasisCertificate::tolerates(double residual, const std::vector<ParametricVa
   }
   errors_ = {};
   for (int column = 0; column < problem_.size(); ++column) {
+#pragma GCC unroll 4
     for (int k = 0; k < count(errors_); ++k) {
       errors_[k] = std::max(errors_[k], kRowError * std::abs(values[column][k]));
     }

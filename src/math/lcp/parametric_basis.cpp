@@ -144,6 +144,7 @@ ParametricBasis::Checksum ParametricBasis::checksum_at(const ParametricValue& pl
   ParametricValue sum = checksum_offset_;
   ParametricValue sizes{};
   for (int variable = 0; variable < count(values_); ++variable) {
+#pragma GCC unroll 4
     for (int k = 0; k < count(sum); ++k) {
       sum[k] += checksum_[variable] * values_[variable][k];
       sizes[k] += std::abs(checksum_[variable] * values_[variable][k]);

@@ -32,9 +32,10 @@ inline double size_at(const ParametricValue& function, const ParametricValue& pl
   return 1 + terms_at(function, place);
 }
 
-inline ParametricValue add_multiple(ParametricValue target, double factor, const ParametricValue& source) {
-  for (int k = 0; k < count(target); ++k) target[k] += factor * source[k];
-  return target;
+inline ParametricValue add_multiple(const ParametricValue& target, double factor,
+                                    const ParametricValue& source) {
+  return {target[0] + factor * source[0], target[1] + factor * source[1], target[2] + factor * source[2],
+          target[3] + factor * source[3]};
 }
 
 /// Pairs  y_i in [lower_i, upper_i] ⊥ rows_i(y) + offsets_i,  whose offsets move with the parameters. Further

@@ -192,13 +192,13 @@ bool Pivoter::follow(ParametricValue& place, const ParametricValue& direction, d
 }
 
 bool Pivoter::solve(ParametricValue place) {
-  double initial_nodes = 0;
+  double cover = 0;
   for (const Slack& slack : slacks_) {
     const ParametricValue value = function(slack);
-    if (slack.sign != 0) initial_nodes = std::max(initial_nodes, -dot(value, place) / value[kCover]);
+    if (slack.sign != 0) cover = std::max(cover, -dot(value, place) / value[kCover]);
   }
-  place[kCover] = initial_nodes;
-  return initial_nodes == 0 || follow(place, {0, 0, 0, -1}, initial_nodes);
+  place[kCover] = cover;
+  return cover == 0 || follow(place, {0, 0, 0, -1}, cover);
 }
 
 }  // namespace biperp::lcp

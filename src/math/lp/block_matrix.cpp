@@ -7,22 +7,31 @@
 namespace biperp::lp {
 namespace {
 
+void append_block(BlockVector& vector, int start) {
+  if (start == kBlock * vector.dense_blocks) ++vector.dense_blocks;
+  vector.starts.push_back(start);
+  vector.values.resize(vector.values.size() + kBlock, 0.0);
+}
+
 /// The index must be the largest so far.
 void append_entry(BlockVector& vector, Entry entry) {
   const int start = entry.index - entry.index % kBlock;
-  if (vector.starts.empty() || vector.starts.back() != start) {
-    vector.starts.push_back(start);
-    vector.values.resize(vector.values.size() + kBlock, 0.0);
-  }
+  // One block of zeros costs less than the end of a dense run would.
+  const bool bridges_gap =
+      vector.dense_blocks == count(vector.starts) && start == kBlock * (vector.dense_blocks + 1);
+  if (bridges_gap) append_block(vector, start - kBlock);
+  if (vector.starts.empty() || vector.starts.back() != start) append_block(vector, start);
   *(vector.values.end() - kBlock + entry.index % kBlock) = entry.value;
 }
 
 void remove_last_entry(BlockVector& vector, int index) {
-  const auto block = vector.values.end() - kBlock;
-  block[index % kBlock] = 0;
-  if (std::any_of(block, vector.values.end(), [](double value) { return value != 0; })) return;
-  vector.starts.pop_back();
-  vector.values.erase(block, vector.values.end());
+  *(vector.values.end() - kBlock + index % kBlock) = 0;
+  const auto is_zero = [](double value) { return value == 0; };
+  while (!vector.starts.empty() && std::all_of(vector.values.end() - kBlock, vector.values.end(), is_zero)) {
+    vector.starts.pop_back();
+    vector.values.resize(vector.values.size() - kBlock);
+  }
+  vector.dense_blocks = std::min(vector.dense_blocks, count(vector.starts));
 }
 
 }  // namespace

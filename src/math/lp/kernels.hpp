@@ -14,9 +14,10 @@ inline constexpr int kBlock = 4;
 struct BlockVector {
   std::vector<int> starts;
   AlignedVector values;
+  int dense_blocks = 0;  ///< The first this many start at 0 and leave no gap.
 };
 
-/// The basic variables and the nonbasic ones, as vertex.hpp describes them.
+/// The basic variables and the nonbasic ones, as basis_state.hpp describes them.
 struct RowArrays {
   const double* value;
   const double* least;
