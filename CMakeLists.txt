@@ -8,6 +8,7 @@ option(BIPERP_WERROR "Treat compiler warnings as errors" OFF)
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")  # As fast, and quicker to build.
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -22,38 +23,34 @@ endif()
 
 include(cmake/Dependencies.cmake)
 
-# Compiles some FOLDERS of src/, with HEADERS to precompile.
-function(biperp_objects name)
-  cmake_parse_arguments(PARSE_ARGV 1 its "" "" "FOLDERS;HEADERS")
-  add_library(${name} OBJECT)
-  set_target_properties(${name} PROPERTIES UNITY_BUILD ${BIPERP_UNITY} UNITY_BUILD_MODE GROUP)
-  foreach(folder ${its_FOLDERS})
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${folder}/*.cpp)
-    target_sources(${name} PRIVATE ${sources})
-    string(REPLACE "/" "_" group ${folder})
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
-  target_include_directories(${name} PRIVATE include src)
-  target_link_libraries(${name} PRIVATE ${libraries})
-  target_compile_options(${name} PRIVATE -fno-semantic-interposition)  # Or -fPIC would stop inlining.
-  target_precompile_headers(${name} PRIVATE <algorithm> <chrono> <cmath> <functional> <map> <memory> <optional>
-                            <string> <vector> ${its_HEADERS})
-endfunction()
-
 find_package(Threads REQUIRED)
 set(libraries Threads::Threads deps::boost deps::eigen deps::fmt deps::json deps::highs deps::zlib Iconv::Iconv)
-biperp_objects(biperp_hot FOLDERS math/util math/lp math/lcp math/parametric search HEADERS <random>)
-biperp_objects(biperp_cold FOLDERS io verify app solve model reformulate
-               HEADERS <filesystem> <unordered_map> <fmt/format.h>)
+
+# With BIPERP_UNITY, the files under each of the root's folders are compiled as one.
+function(biperp_unity_by_folder target root)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${BIPERP_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(files ${target} SOURCES)
+  foreach(file ${files})
+    cmake_path(RELATIVE_PATH file BASE_DIRECTORY "${root}" OUTPUT_VARIABLE path)
+    string(REGEX MATCH "^[^/]+" folder "${path}")
+    set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+endfunction()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(biperp_objects OBJECT ${sources})
+biperp_unity_by_folder(biperp_objects "${PROJECT_SOURCE_DIR}/src")
+target_include_directories(biperp_objects PRIVATE include src)
+target_link_libraries(biperp_objects PRIVATE ${libraries})
+target_compile_options(biperp_objects PRIVATE -fno-semantic-interposition)  # Or -fPIC would stop inlining.
+target_precompile_headers(biperp_objects PRIVATE <algorithm> <chrono> <cmath> <filesystem> <functional> <map> <memory>
+                          <optional> <string> <unordered_map> <vector> <fmt/format.h>)
 
 # The table of Unicode's decompositions, which tells when two names are the same text.
 find_package(Python REQUIRED COMPONENTS Interpreter)
 add_custom_command(OUTPUT unicode_table.cpp DEPENDS cmake/unicode_table.py
                    COMMAND Python::Interpreter "${PROJECT_SOURCE_DIR}/cmake/unicode_table.py" unicode_table.cpp)
-target_sources(biperp_cold PRIVATE "${PROJECT_BINARY_DIR}/unicode_table.cpp")
-
-# Where little time is spent, optimising hard would only slow the build.
-target_compile_options(biperp_cold PRIVATE $<$<CONFIG:Release>:-O1>)
+target_sources(biperp_objects PRIVATE "${PROJECT_BINARY_DIR}/unicode_table.cpp")
 
 # Only the kernels may fuse a multiplication and an addition.
 set_source_files_properties(src/math/lp/kernels.cpp PROPERTIES COMPILE_OPTIONS "-ffp-contract=fast;-Wno-psabi"
@@ -61,15 +58,14 @@ set_source_files_properties(src/math/lp/kernels.cpp PROPERTIES COMPILE_OPTIONS "
 
 set(CMAKE_UNITY_BUILD ${BIPERP_UNITY})  # For the program, the Python module and the tests.
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
-set(objects $<TARGET_OBJECTS:biperp_hot> $<TARGET_OBJECTS:biperp_cold>)
 
 # For the program, the Python module and the tests, which also use the headers in src/.
-add_library(biperp_internal STATIC ${objects})
+add_library(biperp_internal STATIC $<TARGET_OBJECTS:biperp_objects>)
 target_include_directories(biperp_internal PUBLIC include src)
 target_link_libraries(biperp_internal PRIVATE ${libraries})
 
 # For other projects. It exports only our own names, so their Eigen or fmt need not match ours.
-add_library(biperp_library SHARED ${objects})
+add_library(biperp_library SHARED $<TARGET_OBJECTS:biperp_objects>)
 add_library(biperp::biperp ALIAS biperp_library)
 set_target_properties(biperp_library PROPERTIES OUTPUT_NAME biperp EXPORT_NAME biperp VERSION ${PROJECT_VERSION}
                       SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
@@ -79,15 +75,9 @@ target_link_libraries(biperp_library PRIVATE $<BUILD_INTERFACE:${libraries}>)
 target_link_options(biperp_library PRIVATE LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_library(biperp_cli OBJECT ${cli_sources})
-target_include_directories(biperp_cli PRIVATE include src)
-target_compile_definitions(biperp_cli PRIVATE BIPERP_VERSION="${PROJECT_VERSION}")
-target_compile_options(biperp_cli PRIVATE -O0)
-target_link_libraries(biperp_cli PRIVATE deps::fmt deps::cli11)
-
-# The linker keeps the first copy of a template, so the optimised objects go first.
-add_executable(biperp ${objects} $<TARGET_OBJECTS:biperp_cli>)
-target_link_libraries(biperp PRIVATE ${libraries} deps::cli11)
+add_executable(biperp ${cli_sources})
+target_compile_definitions(biperp PRIVATE BIPERP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(biperp PRIVATE biperp_internal deps::fmt deps::cli11)
 
 if(SKBUILD OR BIPERP_TESTS)
   add_subdirectory(python)

@@ -1,4 +1,4 @@
-"""How far the policy rule scales, on knapsack interdiction models of growing size."""
+"""How far the policy handler scales, on knapsack interdiction models of growing size."""
 
 import argparse
 import random

@@ -33,7 +33,7 @@ class CommandLine {
     add_text(solve, "--known-optimum", "SOLUTION", arguments_.solution,
              "Debugging: stop at the first step that wrongly excludes this point");
     add_markets();
-    add_auxiliary(add("info", "Show a model's sizes and class, and the route that 'solve' takes", run_info),
+    add_auxiliary(add("info", "Show a model's sizes and class, and the method that 'solve' uses", run_info),
                   "AUX");
 
     CLI::App& check = add("check", "Is this point feasible, and optimal for the follower?", run_check);
@@ -184,6 +184,8 @@ class CommandLine {
         ->delimiter(',')
         ->allow_extra_args(false)
         ->type_name("NAME,...");
+    command.add_flag("--stats", arguments_.options.stats,
+                     "Give the time, calls and successes of each phase and technique");
     command.add_flag("-q,--quiet", arguments_.quiet, "Show no progress");
   }
 

@@ -1,10 +1,14 @@
-"""Writes the C++ file that defines `unicode_table` of src/io/text/unicode.hpp, from Python's Unicode database."""
+"""Writes the C++ file that defines `unicode_table` of unicode.hpp, from Python's Unicode database."""
 
 import sys
 import unicodedata
 from pathlib import Path
 
-lines = ['#include "io/text/unicode.hpp"', "namespace biperp::io {", "constexpr UnicodeEntry kUnicodeTable[] = {"]
+lines = [
+    '#include "io/text/unicode.hpp"',
+    "namespace biperp::io {",
+    "constexpr UnicodeEntry kUnicodeTable[] = {",
+]
 for character in map(chr, range(sys.maxunicode + 1)):
     mapping = unicodedata.decomposition(character)
     is_syllable = "\uac00" <= character <= "\ud7a3"

@@ -14,7 +14,7 @@ biperp_unpack_wheel(folder nanobind 3.1.0)
 find_package(nanobind CONFIG REQUIRED PATHS "${folder}/nanobind/cmake" NO_DEFAULT_PATH)
 
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
-nanobind_add_module(biperp_module NB_SUPPRESS_WARNINGS PROTECT_STACK ${sources})
+nanobind_add_module(biperp_module NB_SUPPRESS_WARNINGS NOMINSIZE PROTECT_STACK ${sources})
 target_compile_options(nanobind-static-ps PRIVATE -w)
 set_target_properties(nanobind-static-ps PROPERTIES UNITY_BUILD OFF)
 set_target_properties(biperp_module PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY biperp)

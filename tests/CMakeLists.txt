@@ -10,7 +10,8 @@ target_precompile_headers(test_support PRIVATE <filesystem> <random> <gtest/gtes
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(biperp_tests ${test_sources})
-target_link_libraries(biperp_tests PRIVATE test_support deps::boost deps::fmt deps::highs deps::zlib)
+biperp_unity_by_folder(biperp_tests "${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(biperp_tests PRIVATE test_support deps::boost deps::fmt deps::json deps::highs deps::zlib)
 target_precompile_headers(biperp_tests REUSE_FROM test_support)
 include(GoogleTest)
 gtest_discover_tests(biperp_tests NO_PRETTY_VALUES DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)

@@ -78,6 +78,10 @@ struct Options {
   /// Gets what is doubtful in the model, such as a follower's objective with none of its own variables, and
   /// what went wrong without ending the solve, such as a checkpoint that could not be written.
   std::function<void(const std::string&)> on_warning;
+
+  /// Whether to count and time each phase and technique, for Result::statistics. The search takes the same
+  /// path.
+  bool stats = false;
 };
 
 }  // namespace biperp

@@ -28,6 +28,15 @@ std::string_view to_string(Status status);
 /// Whether the status settles the problem: the first four do.
 bool is_definite(Status status);
 
+/// What one phase or technique did in a solve. docs/speed.md lists them; a later version may have others.
+struct Statistic {
+  std::string group;
+  std::string name;
+  std::int64_t calls = 0;
+  std::int64_t successes = 0;
+  double seconds = 0;  ///< With the steps that it calls, and summed over the threads.
+};
+
 struct Result {
   Status status = Status::numerical_trouble;
   std::optional<double> objective;  ///< The leader's, at the point.
@@ -42,6 +51,8 @@ struct Result {
   double seconds = 0;
   std::int64_t nodes = 0;
   std::string message;  ///< With `numerical_trouble`, what went wrong.
+
+  std::vector<Statistic> statistics{};  ///< Empty without Options::stats.
 
   /// Throws Error if there is no point.
   double value(Variable variable) const;

@@ -1,35 +1,38 @@
 #include "remote.hpp"
 
 #include "solve/checkpoint/codec.hpp"
+#include "solve/checkpoint/format1.hpp"
 #include "solve/remote_worker.hpp"
 
 namespace biperp::python {
 
 void bind_remote(nb::module_& module) {
-  module.def("encode_model", [](const Model& model) { return to_bytes(remote::encode(model)); });
-  module.def("decode_model", [](const nb::bytes& bytes) { return remote::decode_model(view_of(bytes)); });
+  module.def("encode_model", [](const Model& model) { return to_bytes(storage::encode_model(model)); });
+  module.def("decode_model", [](const nb::bytes& bytes) { return storage::decode_model(view_of(bytes)); });
 
   nb::class_<Tree>(module, "Tree")
-      .def("assignment", [](const Tree& tree) { return to_bytes(remote::encode(tree.input, tree.engine)); })
+      .def("setup",
+           [](const Tree& tree) {
+             return to_bytes(storage::encode(storage::WorkerSetup{tree.input, tree.engine}));
+           })
       .def("is_due", [](const Tree& tree) { return tree.stop.due(); })
       .def("seconds", [](const Tree& tree) { return tree.stop.seconds(); })
       .def("has_work", [](const Tree& tree) { return tree.dispatcher.has_work(); })
       .def("open_nodes", [](const Tree& tree) { return tree.dispatcher.open_nodes(); })
-      .def("lend",
+      .def("dispatch",
            [](const Tree& tree, int job, int most_nodes) {
-             return to_bytes(remote::encode(tree.dispatcher.dispatch(job, most_nodes)));
+             return to_bytes(storage::encode(tree.dispatcher.dispatch(job, most_nodes)));
            })
-      .def("take_back", [](const Tree& tree, int job, const nb::bytes& rest) {
-        tree.dispatcher.complete(job, remote::decode_batch(view_of(rest)));
+      .def("complete", [](const Tree& tree, int job, const nb::bytes& rest) {
+        tree.dispatcher.complete(job, storage::decode_batch(view_of(rest)));
       });
 
-  nb::class_<remote::RemoteWorker>(module, "Worker")
-      .def("__init__", [](remote::RemoteWorker* place,
-                          const nb::bytes& bytes) { new (place) remote::RemoteWorker(view_of(bytes)); })
-      .def("dismiss", &remote::RemoteWorker::dismiss)
+  nb::class_<RemoteWorker>(module, "Worker")
+      .def("__init__",
+           [](RemoteWorker* place, const nb::bytes& bytes) { new (place) RemoteWorker(view_of(bytes)); })
+      .def("dismiss", &RemoteWorker::dismiss)
       .def("search",
-           [](remote::RemoteWorker& worker, const nb::bytes& batch,
-              double seconds) -> std::optional<nb::bytes> {
+           [](RemoteWorker& worker, const nb::bytes& batch, double seconds) -> std::optional<nb::bytes> {
              const std::string_view bytes = view_of(batch);
              std::string rest;
              try {

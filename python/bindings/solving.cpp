@@ -85,6 +85,7 @@ void bind_solving(nb::module_& module) {
       .def_rw("threads", &Options::threads)
       .def_rw("engine", &Options::engine)
       .def_rw("without", &Options::without)
+      .def_rw("stats", &Options::stats)
       .def_rw("on_progress", &Options::on_progress);
   nb::class_<Violation>(module, "Violation")
       .def_ro("place", &Violation::place)

@@ -60,6 +60,7 @@ class Options(TypedDict, total=False):
     threads: int | None
     engine: Literal["automatic", "tableau", "revised", "highs"] | None
     without: Sequence[str] | None
+    stats: bool | None
     verbose: bool | None
     on_progress: Callable[[Progress], object] | None
     client: Client | None
@@ -103,6 +104,7 @@ def _make_job(options: Options, on_warning: Callable[[str], None]) -> _core.Job:
     job.options.engine = choose(_core.Engine, "engine", options.get("engine") or "automatic")
     without = options.get("without") or ()
     job.options.without = without.split(",") if isinstance(without, str) else list(without)
+    job.options.stats = bool(options.get("stats"))
     if (report := options.get("on_progress")) is not None:
         if not callable(report):
             raise TypeError(f"on_progress must be a function of one argument, not {report!r}")

@@ -79,6 +79,12 @@ class Result:
         """With `numerical_trouble`, what went wrong."""
         return str(self._fields.get("message", ""))
 
+    @property
+    def statistics(self) -> list[dict[str, Any]]:
+        """With `stats=True`: each step's `group`, `name`, `calls`, `successes` and `seconds`."""
+        rows = self._fields.get("statistics", [])
+        return [row | {"calls": int(row["calls"]), "successes": int(row["successes"])} for row in rows]
+
     def __getitem__(self, variable: Variable | str) -> float:
         if self.objective is None:
             raise _core.Error(f"there is no point: the status is {self.status}")

@@ -20,7 +20,8 @@ def solve(model: Model, **options: Unpack[Options]) -> Result:
         threads: At most this many. By default, one for each core that the process may use.
         engine: Which LP engine goes first.
         without: Names of techniques to switch off.
-        verbose: Show the route and the progress on standard error.
+        stats: Count and time each phase and technique, for the result's `statistics`.
+        verbose: Show the method and the progress on standard error.
         on_progress: Is called with a `Progress`, often and from another thread. Its exception ends the solve.
         client: A Dask `Client`, whose workers share a search that takes more than a second.
 
@@ -32,6 +33,6 @@ def solve(model: Model, **options: Unpack[Options]) -> Result:
 
 
 def describe(model: Model) -> str:
-    """The model's sizes and class, and the route that `solve` takes, as text for people."""
+    """The model's sizes and class, and the method that `solve` uses, as text for people."""
     core = snapshot(model)
     return run(lambda job: job.describe(core), {})

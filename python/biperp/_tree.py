@@ -1,4 +1,4 @@
-"""One search on a Dask cluster. The open nodes stay here, and a task borrows some of them for a while."""
+"""One search on a Dask cluster. The open nodes stay here, and each task searches some of them for a while."""
 
 from __future__ import annotations
 
@@ -52,38 +52,38 @@ def cancel(client: Client, tasks: Iterable[Future[Any]]) -> None:
 
 
 def spread(client: Client, on_warning: Callable[[str], None], tree: _core.Tree) -> None:
-    """Lends nodes until none is left or the time is up. If the cluster fails, the search goes on here."""
-    loans = _Loans(client, tree)
+    """Sends out nodes until none is left or time is up. If the cluster fails, the search goes on here."""
+    jobs = _Jobs(client, tree)
     try:
-        while not tree.is_due() and (loans.running or tree.has_work()):
+        while not tree.is_due() and (jobs.running or tree.has_work()):
             try:
-                loans.send()
-                returned = loans.collect()
+                jobs.send()
+                returned = jobs.collect()
             except Exception as error:
                 on_warning(f"biperp goes on without the cluster, which failed with {error!r}")
                 return
-            for loan, rest in returned:
-                tree.take_back(loan, rest)
+            for job, rest in returned:
+                tree.complete(job, rest)
     finally:
-        cancel(client, (task for task, _ in loans.running.values()))
+        cancel(client, (task for task, _ in jobs.running.values()))
 
 
-class _Loans:
+class _Jobs:
     """Whatever waits for a worker or the scheduler has a thread of its own, so the limits always hold."""
 
     def __init__(self, client: Client, tree: _core.Tree) -> None:
         self.client = client
         self.tree = tree
         self.name = f"biperp-{uuid.uuid4().hex}"
-        self.assignment = tree.assignment()
+        self.setup = tree.setup()
         self.running: dict[int, tuple[Future[Any], bytes]] = {}
         self.numbers = itertools.count()
         self.threads: dict[str, int] = {}  # By the workers' addresses.
-        self.informed: set[str] = set()  # The workers that hold the assignment.
+        self.informed: set[str] = set()  # The workers that hold the setup.
         self.has_count = False
         self.next_count = -math.inf
 
-        # A loan's number with its task's outcome, or None with a count of the threads.
+        # A job's number with its task's outcome, or None with a count of the threads.
         self.replies: queue.SimpleQueue[tuple[int | None, Any]] = queue.SimpleQueue()
 
     def send(self) -> None:
@@ -100,47 +100,45 @@ class _Loans:
         threads = max(1, sum(self.threads.values()))
         seconds = min(max(_SHARE_OF_TIME * now, _SHORTEST_SECONDS), _LONGEST_SECONDS)
         share = min(max(1, self.tree.open_nodes() // threads), _MOST_NODES)
-        assignment = None if self.threads and self.threads.keys() <= self.informed else self.assignment
+        setup = None if self.threads and self.threads.keys() <= self.informed else self.setup
         while len(self.running) < threads and self.tree.has_work():
-            loan = next(self.numbers)
-            parcel = self.tree.lend(loan, share)
-            task = self.client.submit(
-                _worker.search, self.name, assignment, parcel, seconds, key=(self.name, loan)
-            )
-            self.running[loan] = task, parcel
-            self._ask(loan, task.result)
+            job = next(self.numbers)
+            batch = self.tree.dispatch(job, share)
+            task = self.client.submit(_worker.search, self.name, setup, batch, seconds, key=(self.name, job))
+            self.running[job] = task, batch
+            self._ask(job, task.result)
 
     def collect(self) -> list[tuple[int, bytes]]:
-        """The loans that have returned, each with what is left of it."""
+        """The jobs that have returned, each with what is left of it."""
         try:
             replies = [self.replies.get(timeout=_SECONDS_BETWEEN_LOOKS)]
         except queue.Empty:
             return []
         replies += [self.replies.get() for _ in range(self.replies.qsize())]
         returned = []
-        for loan, reply in replies:
+        for job, reply in replies:
             if isinstance(reply, BaseException):
                 raise reply if isinstance(reply, Exception) else ConnectionError(repr(reply))
-            if loan is None:
+            if job is None:
                 self.threads, self.has_count = reply, True
                 self.next_count = self.tree.seconds() + _SECONDS_BETWEEN_COUNTS
                 continue
-            (address, rest), (_, parcel) = reply, self.running.pop(loan)
+            (address, rest), (_, batch) = reply, self.running.pop(job)
             if rest is None:
                 self.informed.discard(address)
                 self.threads.setdefault(address, 0)
             else:
                 self.informed.add(address)
-            returned.append((loan, parcel if rest is None else rest))
+            returned.append((job, batch if rest is None else rest))
         return returned
 
-    def _ask(self, loan: int | None, question: Callable[[], object]) -> None:
+    def _ask(self, job: int | None, question: Callable[[], object]) -> None:
         replies = self.replies
 
         def wait_for_reply() -> None:
             try:
-                replies.put((loan, question()))
+                replies.put((job, question()))
             except BaseException as error:
-                replies.put((loan, error))
+                replies.put((job, error))
 
         threading.Thread(target=wait_for_reply, name=self.name, daemon=True).start()

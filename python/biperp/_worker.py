@@ -32,8 +32,8 @@ def cancellation_of_task() -> Callable[[], bool]:
 class _Searcher:
     """One problem, which this process's tasks share."""
 
-    def __init__(self, assignment: bytes) -> None:
-        self.core = _core.Worker(assignment)
+    def __init__(self, setup: bytes) -> None:
+        self.core = _core.Worker(setup)
         self.cancellations: set[Callable[[], bool]] = set()
         self.used_at = time.monotonic()
 
@@ -47,8 +47,8 @@ _searchers: dict[str, _Searcher] = {}
 _lock = threading.Lock()
 
 
-def search(name: str, assignment: bytes | None, parcel: bytes, seconds: float) -> tuple[str, bytes | None]:
-    """This worker's address, and what is left of the parcel, or None if it does not hold the problem."""
+def search(name: str, setup: bytes | None, batch: bytes, seconds: float) -> tuple[str, bytes | None]:
+    """This worker's address, and what is left of the batch, or None if it does not hold the problem."""
     worker, is_cancelled = get_worker(), cancellation_of_task()
 
     def is_unwanted() -> bool:
@@ -56,14 +56,14 @@ def search(name: str, assignment: bytes | None, parcel: bytes, seconds: float) -
 
     with _lock:
         if name not in _searchers:
-            if assignment is None:
+            if setup is None:
                 return worker.address, None
-            _searchers[name] = _Searcher(assignment)
+            _searchers[name] = _Searcher(setup)
             threading.Thread(target=_dismiss_when_unwanted, args=(name,), name=name, daemon=True).start()
         searcher = _searchers[name]
         searcher.cancellations.add(is_unwanted)
     try:
-        return worker.address, searcher.core.search(parcel, seconds)
+        return worker.address, searcher.core.search(batch, seconds)
     finally:
         with _lock:
             searcher.cancellations.remove(is_unwanted)

@@ -89,6 +89,8 @@ def _summary(result: Result, maximizes: bool) -> SolverResults:
     results.solver.termination_message = ": ".join(filter(None, [str(result.status), result.message]))
     results.solver.wallclock_time = result.seconds
     results.solver.statistics.branch_and_bound.number_of_created_subproblems = result.nodes
+    if result.statistics:
+        results.solver.statistics.steps = result.statistics
     lower, upper = (result.objective, result.bound) if maximizes else (result.bound, result.objective)
     results.problem.sense = maximize if maximizes else minimize
     results.problem.lower_bound = -math.inf if lower is None else lower

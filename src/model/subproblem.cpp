@@ -1,5 +1,7 @@
 #include "model/subproblem.hpp"
 
+#include <cmath>
+
 namespace biperp {
 
 SparseVector Subproblem::own(SparseVector terms) const {
@@ -15,7 +17,7 @@ SparseVector Subproblem::parametric(SparseVector terms) const {
 std::vector<double> Subproblem::gather(const std::vector<double>& values) const {
   std::vector<double> gathered;
   gathered.reserve(origin.size());
-  for (const int column : origin) gathered.push_back(values[column]);
+  for (const int column : origin) gathered.push_back(column == kNoColumn ? NAN : values[column]);
   return gathered;
 }
 

@@ -10,6 +10,9 @@ namespace biperp {
 /// A part as a program of its own. The part's columns come first, then the parameters: the other columns
 /// that it mentions. Objectives keep only the terms that have one of the part's columns.
 struct Subproblem {
+  /// The origin of a parameter that the whole program no longer has as a column.
+  static constexpr int kNoColumn = -1;
+
   Program program;
   std::vector<int> origin;  ///< Each column's index in the whole program.
   int own_columns = 0;
@@ -20,7 +23,7 @@ struct Subproblem {
   SparseVector own(SparseVector terms) const;
   SparseVector parametric(SparseVector terms) const;
 
-  /// The whole program's values, for these columns.
+  /// The whole program's values, for these columns. One with kNoColumn gets NaN.
   std::vector<double> gather(const std::vector<double>& values) const;
 };
 

@@ -1,3 +1,4 @@
+// This holds the best point of a search, and derives from it the bound at which a node can be pruned.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,5 @@
+// A form is a linear function of the columns, with a number by which literals refer to it. Forms are only
+// ever added.
 #pragma once
 
 #include <map>

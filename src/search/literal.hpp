@@ -1,3 +1,4 @@
+// A literal is one inequality on a linear form. The search's clauses and nodes are lists of literals.
 #pragma once
 
 #include <vector>

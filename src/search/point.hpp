@@ -1,3 +1,4 @@
+// The handlers judge points of this type, which can also stand for a limit or for a ray.
 #pragma once
 
 #include <array>

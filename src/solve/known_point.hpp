@@ -1,8 +1,8 @@
+// This is the driver's part of --known-optimum, which finds the step that loses a feasible point.
 #pragma once
 
 #include <vector>
 
-#include "reformulate/presolve/presolve.hpp"
 #include "search/search.hpp"
 #include "solve/transformed_problem.hpp"
 
@@ -18,8 +18,8 @@ class KnownPoint {
 
   /// With the columns that the reformulation and presolve added or changed, which a plain search near the
   /// point finds. Empty if that search is unbounded.
-  search::Point completed(const presolve::PresolvedProgram& reduced, const TransformedProblem& transformed,
-                          search::SearchSettings settings, const SolveContext& context) const;
+  search::Point completed(const TransformedProblem& transformed, search::SearchSettings settings,
+                          const SolveContext& context) const;
 
   void check_bound(double bound, const char* step) const;
 

@@ -27,7 +27,7 @@ constexpr double kReach = 1e3;
 
 parametric::ParametricProblem parametric_problem_of(const TransformedProblem& transformed,
                                                     const std::vector<int>& parameters) {
-  const Program& program = transformed.reformulation.program;
+  const Program& program = transformed.program;
   constexpr int kFixed = -1;
   std::vector<int> places(program.columns.size(), kFixed);
   for (int pair = 0; pair < count(program.pairs); ++pair) places[program.pairs[pair].column] = pair;
@@ -86,7 +86,7 @@ Outline outline_of(const TransformedProblem& transformed, const std::vector<int>
     outline.sides.push_back(
         {-kInfinity, std::round(10 * std::cos(angle)) / 10, std::round(10 * std::sin(angle)) / 10});
   }
-  search::BoundTightener tightener(transformed.bare_problem().relaxation, greatest_cost, context);
+  BoundTightener tightener(transformed.bare_problem().relaxation, greatest_cost, context);
   ParametricValue sum{};
   for (const search::Node& node : nodes) {
     tightener.keep_to(node.literals);
@@ -151,10 +151,12 @@ std::vector<search::Literal> literals_of(const Program& program, const std::vect
   for (int k = 0; k < count(parameters); ++k) {
     const auto [lower, upper] = region.box[k];
     const auto margin = [](double end) { return tolerance::around(100 * tolerance::kZero, end); };
-    if (std::isfinite(lower))
+    if (std::isfinite(lower)) {
       literals.push_back(search::at_least(search::form_of(parameters[k]), lower - margin(lower)));
-    if (std::isfinite(upper))
+    }
+    if (std::isfinite(upper)) {
       literals.push_back(search::at_most(search::form_of(parameters[k]), upper + margin(upper)));
+    }
   }
   return literals;
 }
@@ -162,7 +164,7 @@ std::vector<search::Literal> literals_of(const Program& program, const std::vect
 }  // namespace
 
 std::vector<int> few_parameters(const TransformedProblem& transformed) {
-  const Program& program = transformed.reformulation.program;
+  const Program& program = transformed.program;
   const std::vector<int> pairs_of = program.pair_counts();
   for (const Pair& pair : program.pairs) {
     const Column& column = program.columns[pair.column];
@@ -197,7 +199,7 @@ std::optional<search::InitialNodes> parametric_regions(const TransformedProblem&
 
   const auto map = std::make_shared<const CriticalRegionMap>(std::move(*found));
   search::InitialNodes initial_nodes{{}, [&transformed, parameters, map](int region) {
-                                       return literals_of(transformed.reformulation.program, parameters, *map,
+                                       return literals_of(transformed.program, parameters, *map,
                                                           map->regions[region]);
                                      }};
   for (const parametric::Region& region : map->regions) initial_nodes.bounds.push_back(region.bound);

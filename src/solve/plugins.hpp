@@ -1,5 +1,5 @@
-// The cuts and heuristics that a search may get. To add one, declare its maker here and list it below.
-// A maker returns null where the transformed problem's structure gives it nothing to do.
+// These tables list the separators and the heuristics that a search may get. To add one, declare its maker
+// here and list it below. A maker returns null where the problem's structure gives it nothing to do.
 #pragma once
 
 #include <array>
@@ -7,6 +7,7 @@
 
 #include "search/heuristics/neighbourhoods.hpp"
 #include "search/heuristics/penalty_heuristic.hpp"
+#include "search/node/domain.hpp"
 #include "solve/transformed_problem.hpp"
 
 namespace biperp {
@@ -36,10 +37,13 @@ using MakeHeuristic = std::unique_ptr<search::Heuristic> (*)(const PluginContext
 /// They take turns, in this order.
 inline constexpr auto kHeuristics = std::to_array<MakeHeuristic>({
     make_response_heuristic,
-    [](const PluginContext& plugin_context) {
-      return search::make_penalty_heuristic(plugin_context.problem, plugin_context.context);
-    },
-    [](const PluginContext& plugin_context) { return search::make_rins_heuristic(plugin_context.problem); },
+    [](const PluginContext& it) { return search::make_penalty_heuristic(it.problem, it.context); },
+    [](const PluginContext& it) { return search::make_rins_heuristic(it.problem); },
 });
+
+/// The search's problem with all its plug-ins. They refer to the arguments, and to the problem's own address.
+std::unique_ptr<search::Problem> make_search_problem(const TransformedProblem& transformed,
+                                                     const Techniques& techniques,
+                                                     const SolveContext& context);
 
 }  // namespace biperp

@@ -1,3 +1,4 @@
+// This turns a Program into the search's Problem, and says which form stands for each of its rows and pairs.
 #pragma once
 
 #include "math/lcp/lcp.hpp"

@@ -1,24 +1,27 @@
 #include "solve/remote_worker.hpp"
 
-#include <tuple>
 #include <utility>
 
 #include "search/distributed/subtree_worker.hpp"
 #include "solve/checkpoint/codec.hpp"
+#include "solve/plugins.hpp"
 
-namespace biperp::remote {
+namespace biperp {
 
 /// What one thread searches with.
 struct RemoteWorker::Slot {
   Slot(const SearchInput& input, const SolveContext& context)
-      : problem(input.problem(context)), worker(*problem, input.techniques, context) {}
+      : problem(make_search_problem(input.transformed, input.techniques, context)),
+        worker(*problem, input.techniques, context) {}
 
   std::unique_ptr<search::Problem> problem;
   search::SubtreeWorker worker;
 };
 
-RemoteWorker::RemoteWorker(std::string_view input) {
-  std::tie(input_, context_.engine) = decode_search_input(input);
+RemoteWorker::RemoteWorker(std::string_view setup) {
+  storage::WorkerSetup decoded = storage::decode_setup(setup);
+  input_ = std::move(decoded.input);
+  context_.engine = decoded.engine;
   context_.stop = Stop(kInfinity, &is_dismissed_);
 }
 
@@ -34,10 +37,10 @@ std::unique_ptr<RemoteWorker::Slot> RemoteWorker::take_slot() {
 
 std::string RemoteWorker::search(std::string_view batch, double seconds) {
   std::unique_ptr<Slot> slot = take_slot();
-  std::string rest = encode(slot->worker.search(decode_batch(batch), seconds));
+  std::string rest = storage::encode(slot->worker.search(storage::decode_batch(batch), seconds));
   const std::lock_guard lock(mutex_);
   free_slots_.push_back(std::move(slot));
   return rest;
 }
 
-}  // namespace biperp::remote
+}  // namespace biperp

@@ -1,3 +1,4 @@
+// A cluster's worker holds one of these for each search that it takes part in. It speaks only in bytes.
 #pragma once
 
 #include <atomic>
@@ -9,12 +10,12 @@
 
 #include "solve/search_hooks.hpp"
 
-namespace biperp::remote {
+namespace biperp {
 
 /// Another process's side of one search. Any number of threads may call it at once.
 class RemoteWorker {
  public:
-  explicit RemoteWorker(std::string_view input);
+  explicit RemoteWorker(std::string_view setup);
   ~RemoteWorker();
 
   /// From a batch's bytes to those of what is left of it after about that long. Throws Stopped once
@@ -35,4 +36,4 @@ class RemoteWorker {
   std::vector<std::unique_ptr<Slot>> free_slots_;
 };
 
-}  // namespace biperp::remote
+}  // namespace biperp

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "biperp/error.hpp"
 #include "math/util/work.hpp"
 #include "solve/parametric_regions.hpp"
 #include "solve/separators/monotone_cut.hpp"
@@ -17,210 +16,195 @@ using search::SearchResult;
 /// The monotone cut is kept if, at the root, it closes this share of the gap.
 constexpr double kWorthwhileShare = 0.1;
 
-/// A plain search competes with parametric pivoting and the monotone cut, in case the model is easy without
-/// them. It first runs after this much of their work, and again whenever that has grown by the factor.
+/// The plain search first competes after this much of a technique's work, and again whenever that has grown
+/// by the factor.
 constexpr double kFirstTrial = 1e7;
 constexpr double kTrialGrowth = 3;
-/// It gets this share of their work, and as much as they have spent on LPs that needed a second attempt.
+/// It gets this share of that work, and as much as was spent on LPs that needed a second attempt.
 constexpr double kPlainShare = 0.03;
 
-/// Thrown when the plain search has won.
-struct Settled : std::exception {
-  explicit Settled(SearchResult result) : result(std::move(result)) {}
-  SearchResult result;
-};
+/// Ends a technique's work once the plain search has settled the problem.
+struct PlainSearchWon : std::exception {};
 
 class RootPhase {
  public:
-  RootPhase(const TransformedProblem& transformed, const SolveContext& context,
-            search::SearchSettings settings, const SearchHooks& hooks)
-      : transformed_(transformed), context_(context), settings_(std::move(settings)), hooks_(hooks) {
+  explicit RootPhase(const SearchTask& task) : task_(task), statistics_(task.settings.statistics) {
     best_.status = Status::time_limit;
-    best_.open = {{{}, -kInfinity}};
+    best_.open.push_back({{}, -kInfinity});
     best_.settled_bound = kInfinity;
   }
 
-  SearchResult run(std::int64_t patience) {
-    const auto work = [&] {
-      if (!(hooks_.resumed ? resume(*hooks_.resumed) : use_structure(patience))) {
-        search_plainly(settings_.node_limit);
-      }
-    };
-    if (!context_.stop.completes(work)) best_.status = context_.stop.status();
-    return std::move(best_);
+  SearchResult solve() {
+    return result_of([this] {
+      plain_.emplace(task_, task_.transformed, task_.search_settings);
+      const bool is_strengthened = process_root();
+      if (is_settled()) return;
+
+      TimedCall phase(statistics_, StatisticsGroup::phase, "tree");
+      if (is_strengthened) beside_plain_search([this] { search_tree(*strengthened_); });
+      if (!is_settled()) search_tree(*plain_);
+      phase.succeed_if(is_settled());
+    });
+  }
+
+  SearchResult resume(const Techniques& techniques, search::NodeBatch batch) {
+    return result_of([&] {
+      TimedCall phase(statistics_, StatisticsGroup::phase, "tree");
+      search::SearchSettings settings = task_.search_settings;
+      settings.techniques = techniques;
+      plain_.emplace(task_, task_.transformed, std::move(settings)).search().restore(std::move(batch));
+      search_tree(*plain_);
+      phase.succeed_if(is_settled());
+    });
   }
 
  private:
-  /// Like each step below, returns whether it settled the problem.
-  bool use_structure(std::int64_t patience) {
+  template <typename Work>
+  SearchResult result_of(Work work) {
+    if (!task_.context.stop.completes(work)) best_.status = task_.context.stop.status();
+    return std::move(best_);
+  }
+
+  bool uses(Technique technique) const { return task_.settings.techniques.has(technique); }
+  bool is_settled() const { return is_definite(best_.status); }
+  double greatest_cost() const { return std::min(best_.value, task_.search_settings.ceiling); }
+
+  /// Returns whether the tree should be that of the strengthened search.
+  bool process_root() {
+    TimedCall phase(statistics_, StatisticsGroup::phase, "root");
+    const std::int64_t patience = task_.settings.patience;
     const std::vector<int> parameters =
-        uses(Technique::parametric) ? few_parameters(transformed_) : std::vector<int>();
-    const bool may_cut = uses(Technique::monotone_cut) && !transformed_.reformulation.program.pairs.empty();
-    const auto sweeps = [&] {
-      return beside_plain_search([&] { return try_parametric_pivoting(parameters); });
-    };
-    const auto cuts = [&] { return beside_plain_search([&] { return try_monotone_cut(); }); };
-    if (count(parameters) == 2) {
-      // A point to beat shrinks the region to be mapped. Two dives tend to find one.
-      return search_briefly(patience / 2) || sweeps() || (may_cut && cuts());
+        uses(Technique::parametric) ? few_parameters(task_.transformed) : std::vector<int>();
+    bool is_strengthened = false;
+
+    // A point to beat shrinks the plane that is mapped, and two dives tend to find one. Along a line there
+    // are so few cells that it saves nothing.
+    if (count(parameters) == 2) search_first_nodes(patience / 2);
+    if (!parameters.empty() && !is_settled()) {
+      beside_plain_search([&] { is_strengthened = map_parametric_regions(parameters); });
     }
-    // Along a line there are so few cells that a point to beat saves nothing.
-    if (count(parameters) == 1 && sweeps()) return true;
-    return may_cut && (search_briefly(patience) || cuts());
-  }
-
-  bool beside_plain_search(const std::function<bool()>& technique) {
-    try {
-      const WorkMeter meter(kFirstTrial, [this](const WorkMeter& spent) {
-        try_plain_search(kPlainShare * spent.total() + spent.recovery());
-        return kTrialGrowth * spent.total();
-      });
-      return technique();
-    } catch (Settled& settled) {
-      settled.result.nodes += best_.nodes;
-      best_ = std::move(settled.result);
-      return true;
+    if (!is_strengthened && uses(Technique::monotone_cut) && !task_.transformed.program.pairs.empty()) {
+      search_first_nodes(patience);
+      if (!is_settled()) beside_plain_search([&] { is_strengthened = try_monotone_cut(); });
     }
+    phase.succeed_if(is_settled());
+    return is_strengthened;
   }
 
-  /// It runs in the middle of another search, and leaves no trace unless it finishes.
-  void try_plain_search(double budget) const {
-    // An LP's work is counted when it ends, so the budget must cover the first: about one pivot for each row.
-    const Program& program = transformed_.reformulation.program;
-    const double rows = count(program.rows) + count(program.pairs);
-    if (budget < lp::kPivotWork * rows * (rows + count(program.columns))) return;
-    search::SearchSettings settings = settings_;
-    settings.threads = 1;
-    settings.observer = {};
-    SearchResult result;
-    fits_budget(budget, [&] {
-      const std::unique_ptr<search::Problem> problem = transformed_.problem(settings.techniques, context_);
-      settings.incumbent = point_at(columns_of(best_.point), problem->relaxation);
-      settings.known = point_at(columns_of(settings_.known), problem->relaxation);
-      search::LinearForms forms(problem->relaxation, problem->steps);
-      result = search::minimize(*problem, forms, context_, settings);
-    });
-    if (is_definite(result.status)) throw Settled(std::move(result));
+  void search_first_nodes(std::int64_t nodes) {
+    if (is_settled() || plain_->search().nodes() >= nodes) return;
+    TimedCall call(statistics_, StatisticsGroup::root, "first-nodes");
+    adopt(plain_->search().run({.node_limit = nodes, .observer = observer()}));
+    call.succeed_if(is_settled());
   }
 
-  bool resume(SearchSnapshot& snapshot) {
-    if (!snapshot.input.transformed.extends(transformed_)) {
-      throw Error("the checkpoint's search is of this model, but of another reformulation of it");
-    }
-    search::SearchSettings settings = settings_;
-    settings.resumed = &snapshot.batch;
-    settings.known = {};
-    entrust(settings, [&snapshot] { return snapshot.input; });
-    return run_search(*snapshot.input.problem(context_), settings);
-  }
-
-  bool uses(Technique technique) const { return settings_.techniques.has(technique); }
-  double greatest_cost() const { return std::min(best_.value, settings_.ceiling); }
-
-  std::vector<double> columns_of(const search::Point& point) const {
-    return {point.base.begin(), point.base.begin() + std::min(count(point.base), count(transformed_.ranges))};
-  }
-
-  /// Each search starts from the best point of those before it.
-  bool search(search::SearchSettings settings, const MonotoneCut* cut = nullptr) {
-    const TransformedProblem& transformed = cut != nullptr ? cut->transformed : transformed_;
-    const std::unique_ptr<search::Problem> problem = transformed.problem(settings.techniques, context_);
-    const auto lifted = [&](const search::Point& point) {
-      return point_at(cut != nullptr ? cut->extended(columns_of(point)) : columns_of(point),
-                      problem->relaxation);
-    };
-    settings.incumbent = lifted(best_.point);
-    settings.known = lifted(settings_.known);
-    const bool is_brief = settings.node_limit < settings_.node_limit;
-    if (!is_brief) {
-      entrust(settings, [&transformed, techniques = settings.techniques] {
-        return SearchInput{transformed, techniques};
-      });
-    }
-    return run_search(*problem, settings);
-  }
-
-  bool run_search(const search::Problem& problem, search::SearchSettings& settings) {
-    const auto in_all = [this](SearchResult result) {
-      result.nodes += best_.nodes;
-      if (result.status != Status::unbounded) {
-        result.bound = std::min(result.value, std::max(result.bound, best_.bound));
-      }
-      return result;
-    };
-    if (settings_.observer) {
-      settings.observer = [&](const SearchResult& state) { settings_.observer(in_all(state)); };
-    }
-    search::LinearForms forms(problem.relaxation, problem.steps);
-    best_ = in_all(search::minimize(problem, forms, context_, settings));
-    if (!is_definite(best_.status)) context_.stop.throw_if_due();
-    return is_definite(best_.status);
-  }
-
-  /// Only a search with no node limit leaves the process.
-  void entrust(search::SearchSettings& settings, const std::function<SearchInput()>& input) const {
-    settings.seconds_alone = hooks_.seconds_alone;
-    if (hooks_.dispatch) {
-      settings.dispatch = [this, input](search::NodeDispatcher& dispatcher) {
-        hooks_.dispatch(input(), dispatcher, context_.stop);
-      };
-    }
-    if (!hooks_.keep) return;
-    settings.keep = [this, input](const std::function<search::NodeBatch()>& batch, bool is_last) {
-      const auto take = [&] {
-        SearchSnapshot snapshot{input(), batch()};
-        snapshot.batch.nodes += best_.nodes;
-        return snapshot;
-      };
-      hooks_.keep(take, is_last);
-    };
-  }
-
-  bool search_plainly(std::int64_t nodes) {
-    search::SearchSettings settings = settings_;
-    settings.node_limit = nodes;
-    return search(settings);
-  }
-
-  bool search_briefly(std::int64_t nodes) { return nodes > 0 && search_plainly(nodes); }
-
-  bool try_parametric_pivoting(const std::vector<int>& parameters) {
-    std::optional<search::InitialNodes> initial_nodes =
-        parametric_regions(transformed_, parameters, best_.open, greatest_cost(), context_);
-    if (!initial_nodes) return false;
-    search::SearchSettings settings = settings_;
-    settings.initial_nodes = std::move(*initial_nodes);
+  bool map_parametric_regions(const std::vector<int>& parameters) {
+    TimedCall call(statistics_, StatisticsGroup::root, name_of(Technique::parametric));
+    std::optional<search::InitialNodes> regions =
+        parametric_regions(task_.transformed, parameters, best_.open, greatest_cost(), task_.context);
+    if (!regions) return false;
+    search::SearchSettings settings = task_.search_settings;
+    settings.initial_nodes = std::move(*regions);
     settings.initial_nodes.bound_elsewhere = best_.settled_bound;
     settings.techniques = settings.techniques.without(Technique::heuristics);
-    return search(settings);
+    strengthened_.emplace(task_, task_.transformed, std::move(settings)).inherit(*plain_);
+    return call.succeed_if(true);
   }
 
   bool try_monotone_cut() {
-    const std::optional<MonotoneCut> cut =
-        add_monotone_cut(transformed_, uses(Technique::tightening), greatest_cost(), context_);
-    if (!cut) return false;
+    TimedCall call(statistics_, StatisticsGroup::root, name_of(Technique::monotone_cut));
+    cut_ = add_monotone_cut(task_.transformed, uses(Technique::tightening), greatest_cost(), task_.context,
+                            statistics_);
+    if (!cut_) return false;
+    const auto extend = [this](std::vector<double> values) { return cut_->extended(std::move(values)); };
+    strengthened_.emplace(task_, cut_->transformed, task_.search_settings, extend).inherit(*plain_);
+    share_incumbents();
+
     const double before = best_.bound;
-    search::SearchSettings at_root = settings_;
-    at_root.node_limit = 1;
-    if (search(at_root, &*cut)) return true;
+    adopt(strengthened_->search().run({.node_limit = 1, .observer = observer()}));
     const double gap = std::isfinite(best_.value) ? best_.value - before : 0;
-    const bool helps = std::isinf(before) || best_.bound - before > kWorthwhileShare * gap;
-    return helps && search(settings_, &*cut);
+    return call.succeed_if(is_settled() || std::isinf(before) ||
+                           best_.bound - before > kWorthwhileShare * gap);
   }
 
-  const TransformedProblem& transformed_;
-  const SolveContext& context_;
-  const search::SearchSettings settings_;
-  const SearchHooks& hooks_;
-  SearchResult best_;
+  void search_tree(HookedSearch& tree) {
+    share_incumbents();
+    adopt(tree.run_to_the_end(observer(), [&] { return nodes() - tree.search().nodes(); }));
+  }
+
+  void beside_plain_search(const std::function<void()>& technique) {
+    try {
+      const WorkMeter meter(kFirstTrial, [this](const WorkMeter& spent) {
+        compete(kPlainShare * spent.total() + spent.recovery());
+        return kTrialGrowth * spent.total();
+      });
+      technique();
+    } catch (const PlainSearchWon&) {
+      // compete() has adopted its result.
+    }
+  }
+
+  /// Lets the plain search go on for a while, in the middle of a technique's work.
+  void compete(double budget) {
+    // An LP's work is counted when it ends, so the budget must cover the first: about one pivot for each row.
+    const Program& program = task_.transformed.program;
+    const double rows = count(program.rows) + count(program.pairs);
+    if (budget < lp::kPivotWork * rows * (rows + count(program.columns))) return;
+
+    TimedCall call(statistics_, StatisticsGroup::root, "competing-search");
+    share_incumbents();
+    SearchResult result;
+    fits_budget(budget, [&] { result = plain_->search().run(); });
+    if (call.succeed_if(is_definite(result.status))) {
+      adopt(std::move(result));
+      throw PlainSearchWon();
+    }
+    share_incumbents();
+  }
+
+  void share_incumbents() {
+    if (!strengthened_) return;
+    strengthened_->take_incumbent(*plain_);
+    plain_->take_incumbent(*strengthened_);
+  }
+
+  std::int64_t nodes() const {
+    return plain_->search().nodes() + (strengthened_ ? strengthened_->search().nodes() : 0);
+  }
+
+  /// One search's state, with the nodes of both, and the best bound that either has proved.
+  SearchResult combined(SearchResult result) const {
+    result.nodes = nodes();
+    if (result.status != Status::unbounded) {
+      result.bound = std::min(result.value, std::max(result.bound, best_.bound));
+    }
+    return result;
+  }
+
+  void adopt(SearchResult result) {
+    best_ = combined(std::move(result));
+    if (!is_settled()) task_.context.stop.throw_if_due();
+  }
+
+  SearchObserver observer() const {
+    if (!task_.observer) return {};
+    return [this](const SearchResult& state) { task_.observer(combined(state)); };
+  }
+
+  const SearchTask& task_;
+  Statistics* statistics_;
+  std::optional<MonotoneCut> cut_;
+  std::optional<HookedSearch> plain_;
+  std::optional<HookedSearch> strengthened_;
+  SearchResult best_;  ///< Of the last run.
 };
 
 }  // namespace
 
-SearchResult solve_transformed(const TransformedProblem& transformed, const SolveContext& context,
-                               search::SearchSettings settings, std::int64_t patience,
-                               const SearchHooks& hooks) {
-  return RootPhase(transformed, context, std::move(settings), hooks).run(patience);
+SearchResult solve_root_and_tree(const SearchTask& task) { return RootPhase(task).solve(); }
+
+SearchResult resume_tree(const SearchTask& task, const Techniques& techniques, search::NodeBatch batch) {
+  return RootPhase(task).resume(techniques, std::move(batch));
 }
 
 }  // namespace biperp

@@ -1,20 +1,22 @@
+// The root phase chooses how a problem's tree is searched. It runs a plain search for a few nodes, which
+// settles an easy problem and tends to find a point of a hard one. It then tries the strongest technique that
+// the structure allows: parametric pivoting, which gives the tree its first nodes, or the monotone cut, which
+// extends the LP.
+//
+// Nothing starts again. If no technique helps, the plain search simply goes on. A strengthened search
+// inherits the incumbent, the pseudocosts, the clauses and the cuts, and its own root is solved once. Beside
+// it the plain search keeps a small share of the work, in case the problem is easy without the technique.
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
-#include "search/search.hpp"
-#include "solve/search_hooks.hpp"
+#include "solve/hooked_search.hpp"
 
 namespace biperp {
 
-/// Searches plainly for `patience` nodes, which settles an easy problem and tends to find a point of a hard
-/// one. Then it starts again with the strongest technique that the transformed problem's structure allows.
-///
-/// The points' first entries are the transformed problem's columns. So are those of `settings.known`. Throws
-/// PointLost.
-search::SearchResult solve_transformed(const TransformedProblem& transformed, const SolveContext& context,
-                                       search::SearchSettings settings, std::int64_t patience,
-                                       const SearchHooks& hooks);
+/// In both results, the points' first entries are the task's columns. Both throw search::PointLost.
+search::SearchResult solve_root_and_tree(const SearchTask& task);
+
+/// Goes on with the tree of a snapshot. The task's problem must be the snapshot's.
+search::SearchResult resume_tree(const SearchTask& task, const Techniques& techniques,
+                                 search::NodeBatch batch);
 
 }  // namespace biperp

@@ -1,8 +1,10 @@
-// A search outside its own process: on job to workers, or kept in a checkpoint.
+// Through these hooks a tree search leaves its process: its nodes go to a cluster's workers, or into a
+// checkpoint.
 #pragma once
 
 #include <functional>
-#include <memory>
+#include <optional>
+#include <string>
 
 #include "search/distributed/node_dispatcher.hpp"
 #include "solve/transformed_problem.hpp"
@@ -14,30 +16,26 @@ namespace biperp {
 struct SearchInput {
   TransformedProblem transformed;
   Techniques techniques;
-
-  /// It refers to this SearchInput.
-  std::unique_ptr<search::Problem> problem(const SolveContext& context) const {
-    return transformed.problem(techniques, context);
-  }
 };
 
 /// A whole search at one moment.
 struct SearchSnapshot {
+  std::string name;  ///< One solve may have several independent searches, which this tells apart.
   SearchInput input;
   search::NodeBatch batch;
 };
 
-/// Each part may be empty.
+/// Each function may be empty.
 struct SearchHooks {
-  /// Gets a search that has gone on for `seconds_alone`, and lends its nodes for as long as it likes.
+  /// Gets a search that has gone on for `seconds_alone`, and sends out its nodes for as long as it likes.
   std::function<void(const SearchInput&, search::NodeDispatcher&, const Stop&)> dispatch;
   double seconds_alone = 1;
 
   /// Is offered a snapshot between dives, and a last one however the search ends.
   std::function<void(const std::function<SearchSnapshot()>& take, bool is_last)> keep;
 
-  /// Where to go on from. Its open nodes are moved out.
-  std::shared_ptr<SearchSnapshot> resumed;
+  /// Hands over the stored search of this name, if there is one.
+  std::function<std::optional<SearchSnapshot>(const std::string& name)> resume;
 };
 
 }  // namespace biperp

@@ -5,57 +5,72 @@
 #include <utility>
 
 #include "reformulate/levels/systems.hpp"
-#include "solve/handlers/follower_handlers.hpp"
-#include "solve/plugins.hpp"
 #include "solve/relaxation.hpp"
 
 namespace biperp {
+namespace {
 
-TransformedProblem::TransformedProblem(Reformulation unscaled, bool strips_bounds)
-    : units(natural_units(unscaled.program)), reformulation(std::move(unscaled)) {
-  Program& program = reformulation.program = scaled(std::move(reformulation.program), units);
-  for (auto& [part, matrix] : reformulation.blocks) {
-    std::vector<double> own_units;
-    for (const int column : part.columns) own_units.push_back(units.columns[column]);
-    matrix.invariant_rows = in_units(std::move(matrix.invariant_rows), own_units);
-  }
-
+IndexedVector<PairIndex, double> weights_of(const Program& program, const Units& units) {
+  IndexedVector<PairIndex, double> weights;
   double mean_exponent = 0;
   for (int pair = 0; pair < count(program.pairs); ++pair) {
     weights.push_back(units.columns[program.pairs[pair].column] * units.pairs[pair]);
     mean_exponent += std::log2(weights.back()) / count(program.pairs);
   }
   for (double& weight : weights) weight /= std::exp2(std::round(mean_exponent));
+  return weights;
+}
 
-  for (const Column& column : program.columns) ranges.push_back({column.lower, column.upper});
-  std::erase_if(program.rows, [&](const Row& row) {
-    if (!strips_bounds || count(row.terms) != 1) return false;
+void scale_invariant_rows(FollowerBlock& block, const Units& units) {
+  std::vector<double> own_units;
+  for (const int column : block.part.columns) own_units.push_back(units.columns[column]);
+  block.matrix.invariant_rows = in_units(std::move(block.matrix.invariant_rows), own_units);
+}
+
+/// Presolve must leave a row with one entry where a pair reads that column's bounds. It can still be a range.
+void move_singleton_rows_to_ranges(TransformedProblem& transformed) {
+  std::erase_if(transformed.program.rows, [&transformed](const Row& row) {
+    if (count(row.terms) != 1) return false;
     const auto [column, rate] = row.terms.front();
-    const double lower = std::max(ranges[column][0], (rate > 0 ? row.lower : row.upper) / rate);
-    const double upper = std::min(ranges[column][1], (rate > 0 ? row.upper : row.lower) / rate);
-    if (lower <= upper) ranges[column] = {lower, upper};
+    std::array<double, 2>& range = transformed.ranges[column];
+    const double lower = std::max(range[0], (rate > 0 ? row.lower : row.upper) / rate);
+    const double upper = std::min(range[1], (rate > 0 ? row.upper : row.lower) / rate);
+    if (lower <= upper) range = {lower, upper};
     return lower <= upper;
   });
 }
 
-int TransformedProblem::add_column(double lower, double upper) {
-  ranges.push_back({lower, upper});
-  return reformulation.program.add({"", kLeader, lower, upper});
+}  // namespace
+
+TransformedProblem transform(const Reformulation& reformulation, const Techniques& techniques,
+                             Statistics* statistics) {
+  presolve::PresolvedProgram presolved = presolve::reduce(reformulation, techniques, statistics);
+
+  TimedCall phase(statistics, StatisticsGroup::phase, "scaling");
+  const Units units = natural_units(presolved.program);
+  TransformedProblem result;
+  result.program = scaled(std::move(presolved.program), units);
+  result.blocks = std::move(presolved.blocks);
+  for (FollowerBlock& block : result.blocks) scale_invariant_rows(block, units);
+  for (const Column& column : result.program.columns) result.ranges.push_back({column.lower, column.upper});
+  result.weights = weights_of(result.program, units);
+  result.column_units = units.columns;
+  result.objective_unit = units.objective;
+  result.postsolve = std::move(presolved.postsolve);
+  if (result.program.levels() == 1 && techniques.has(Technique::presolve)) {
+    move_singleton_rows_to_ranges(result);
+  }
+  phase.succeed_if(true);
+  return result;
 }
 
-bool TransformedProblem::extends(const TransformedProblem& other) const {
-  const std::vector<Column>& columns = other.reformulation.program.columns;
-  const double constant = other.reformulation.program.objectives[kLeader].linear.constant;
-  const double shift = reformulation.program.objectives[kLeader].linear.constant - constant;
-  return units.columns == other.units.columns && units.objective == other.units.objective &&
-         std::abs(shift) <= tolerance::around(tolerance::kTie, constant) &&
-         count(reformulation.program.columns) >= count(columns) &&
-         std::ranges::equal(columns, std::span(reformulation.program.columns).first(columns.size()), {},
-                            &Column::name, &Column::name);
+int TransformedProblem::add_column(double lower, double upper) {
+  ranges.push_back({lower, upper});
+  return program.add({"", kLeader, lower, upper});
 }
 
 search::Problem TransformedProblem::bare_problem() const {
-  search::Problem problem = search_problem(reformulation.program);
+  search::Problem problem = search_problem(program);
   for (int column = 0; column < count(ranges); ++column) {
     problem.relaxation.lower[column] = ranges[column][0];
     problem.relaxation.upper[column] = ranges[column][1];
@@ -63,23 +78,17 @@ search::Problem TransformedProblem::bare_problem() const {
   return problem;
 }
 
-std::unique_ptr<search::Problem> TransformedProblem::problem(const Techniques& techniques,
-                                                             const SolveContext& context) const {
-  auto problem = std::make_unique<search::Problem>(bare_problem());
-  problem->handlers = make_follower_handlers(reformulation, context);
-  const PluginContext plugin_context{*this, *problem, context};
-  for (const auto& [technique, make] : kSeparators) {
-    if (!techniques.has(technique)) continue;
-    if (auto separator = make(plugin_context)) problem->separators.push_back(std::move(separator));
+std::vector<BlockProblem> TransformedProblem::block_problems() const {
+  BlockExtractor extractor(program, weights);
+  std::vector<BlockProblem> problems;
+  for (const FollowerBlock& block : blocks) {
+    Stop::poll_periodically(count(problems));
+    problems.push_back(extractor(block));
   }
-  for (const auto make : kHeuristics) {
-    if (auto heuristic = make(plugin_context)) problem->heuristics.push_back(std::move(heuristic));
-  }
-  return problem;
+  return problems;
 }
 
 lcp::Matrix TransformedProblem::weighted_matrix() const {
-  const Program& program = reformulation.program;
   const std::vector<int> pairs_of = program.pair_counts();
   lcp::Matrix matrix(program.columns.size());
   for (int index = 0; index < count(program.pairs); ++index) {

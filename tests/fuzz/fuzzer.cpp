@@ -50,7 +50,8 @@ void read(const std::string& reader, std::string_view bytes) {
   if (reader == "point") return read_point(bytes);
   if (reader == "mps") return use({".mps", {part(bytes, 0), part(bytes, 1)}});
   if (reader != "checkpoint") return use({"." + reader, {{"input", bytes}}});
-  remote::parse_checkpoint(std::string(bytes), "");
+  static const Model model = parse_model("leader\nvar x");
+  storage::parse_checkpoint(std::string(bytes), model, {});
 }
 
 }  // namespace

@@ -122,6 +122,35 @@ TEST(Engines, AgreeAlongRandomWalksOfChanges) {
   }
 }
 
+void expect_tableau_row(const Solver& solver, int column, Dice& dice) {
+  const LinearProgram& problem = solver.problem();
+  const SparseVector terms = solver.in_nonbasic_terms({{column, 1}});
+  const std::vector<int> nonbasic = solver.nonbasic();
+  const AlignedVector columns = dice.numbers(problem.column_count());
+  double value = 0;
+  for (const auto& [variable, coefficient] : terms) {
+    EXPECT_TRUE(std::abs(coefficient) < 1e-8 || std::ranges::count(nonbasic, variable) == 1);
+    value += coefficient * dot(problem.terms_of(variable), columns);
+  }
+  EXPECT_NEAR(value, columns[column], 1e-7);
+}
+
+TEST(Engines, GiveEachRowOfTheTableau) {
+  int rows = 0;
+  for (const LpEngine engine : {LpEngine::tableau, LpEngine::revised, LpEngine::highs}) {
+    const SolveContext context{engine, &available_kernels().front(), {}};
+    for (int seed = 0; seed < testing::seeds(60) && !HasFailure(); ++seed) {
+      Dice dice(seed);
+      Solver solver(dice.problem(), context);
+      if (solver.solve() != LpStatus::optimal) continue;
+      for (int column = 0; column < solver.problem().column_count(); ++column, ++rows) {
+        expect_tableau_row(solver, column, dice);
+      }
+    }
+  }
+  EXPECT_GT(rows, testing::quota(200));
+}
+
 void expect_right_arithmetic(const Kernels& kernels, int length) {
   constexpr int kRows = 5;
   Dice dice(length);

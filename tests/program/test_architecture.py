@@ -1,4 +1,4 @@
-"""Includes point one way: up the manual's table of folders."""
+"""Includes point one way, up the manual's table of folders, and each header says what it is for."""
 
 import re
 
@@ -23,3 +23,10 @@ def test_a_folder_includes_only_those_above_it():
         for name in re.findall(r'#include ["<](.*?)[">]', file.read_text()):
             for header in (base / name for base in (file.parent, ROOT / "src", ROOT / "include")):
                 assert not header.is_file() or rank(header.resolve()) <= rank(file), f"{file} includes {name}"
+
+
+def test_each_header_opens_with_a_sentence():
+    headers = [file for folder in FOLDERS for file in (ROOT / folder).rglob("*.hpp")]
+    assert headers
+    opening = re.compile(r"(//.*\n)*//.*\.\n(//.*\n)*#pragma once\n")
+    assert [str(file) for file in headers if not opening.match(file.read_text())] == []

@@ -29,11 +29,11 @@ def test_the_json_example_is_the_same_model(biperp):
     assert result["variables"] == pytest.approx({"x1": 4, "y1": 0, "y2": 12})
 
 
-def test_the_route_goes_to_standard_error_and_info_shows_it_too(biperp):
-    route = biperp("info", REGULATOR).stdout
-    assert "M is monotone" in route
-    assert "kernel" in route
-    assert biperp("solve", REGULATOR).stderr.strip() == route.strip()
+def test_the_method_goes_to_standard_error_and_info_shows_it_too(biperp):
+    method = biperp("info", REGULATOR).stdout
+    assert "M is monotone" in method
+    assert "kernel" in method
+    assert biperp("solve", REGULATOR).stderr.strip() == method.strip()
 
 
 def test_a_result_with_no_point_has_nulls(biperp):

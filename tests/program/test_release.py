@@ -1,6 +1,7 @@
 """What earlier releases stored still opens, and the programs of their manuals still run."""
 
 import json
+import runpy
 import shutil
 import subprocess
 import sys
@@ -19,6 +20,8 @@ CHECKPOINTS = {
     "1_market": ("not_attained", 479.134851),
     "1_presolved": ("optimal", 15.3296715),
 }
+# Those of format 2 are of the same models.
+CHECKPOINTS |= {"2" + name[1:]: answer for name, answer in CHECKPOINTS.items() if name != "1_clauses"}
 
 
 def test_every_stored_checkpoint_is_listed():
@@ -49,3 +52,14 @@ def test_the_python_samples_of_a_release_print_what_they_did(script):
     done = subprocess.run(command, capture_output=True, text=True, cwd=script.parent, check=False)
     assert done.returncode == 0, done.stderr
     assert done.stdout == script.with_suffix("").with_suffix(".output").read_text()
+
+
+def test_a_stored_search_of_a_pyomo_model_is_of_the_model_that_it_reads_as_now(tmp_path):
+    pytest.importorskip("biperp._core")
+    import biperp.pyomo
+
+    model = runpy.run_path(STORED / "1_pyomo.py.txt")["m"]
+    shutil.copy(STORED / "1_pyomo.search", tmp_path / "search")
+    results = biperp.pyomo.solve(model, resume=tmp_path / "search", stats=True)
+    assert results.problem.upper_bound == pytest.approx(-1)
+    assert "root" not in [row["name"] for row in results.solver.statistics.steps]

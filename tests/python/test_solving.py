@@ -88,7 +88,7 @@ def test_check_shows_the_better_response():
         biperp.check(model, {"tax": 4, "coal": 0})
 
 
-def test_describe_gives_the_route():
+def test_describe_gives_the_method():
     assert "monotone" in biperp.describe(regulator())
 
 
@@ -173,3 +173,9 @@ def test_the_stubs_name_what_the_module_has():
     for node in stubs:
         if isinstance(node, ast.ClassDef):
             assert declared(node.body) == public(vars(getattr(biperp._core, node.name))), node.name
+
+
+def test_statistics_are_given_on_request():
+    assert biperp.solve(regulator()).statistics == []
+    check = next(row for row in biperp.solve(regulator(), stats=True).statistics if row["name"] == "check")
+    assert (check["group"], repr(check["calls"]), repr(check["successes"])) == ("phase", "1", "1")

@@ -1,4 +1,4 @@
-// Quadratic followers, multipliers, routes and refusals.
+// Quadratic followers, multipliers, methods and refusals.
 #include <algorithm>
 #include <bit>
 #include <numeric>
@@ -10,9 +10,9 @@
 namespace biperp::testing {
 namespace {
 
-std::string routes_of(const Model& model) {
-  const std::vector<std::string> routes = describe(model).routes;
-  return std::accumulate(routes.begin(), routes.end(), std::string());
+std::string methods_of(const Model& model) {
+  const std::vector<std::string> methods = describe(model).routes;
+  return std::accumulate(methods.begin(), methods.end(), std::string());
 }
 
 std::string refusal(const std::string& text) {
@@ -114,17 +114,17 @@ TEST(Duals, AreTheLeadersBestAmongSeveral) {
 }
 
 TEST(MethodList, FollowFromTheMatrix) {
-  const auto routes = [](const std::string& first, const std::string& second) {
-    return routes_of(parse_model("leader\n var x\nfollower\n var a, b >= 0\n minimize a\n a complements " +
-                                 first + "\n b complements " + second));
+  const auto methods = [](const std::string& first, const std::string& second) {
+    return methods_of(parse_model("leader\n var x\nfollower\n var a, b >= 0\n minimize a\n a complements " +
+                                  first + "\n b complements " + second));
   };
-  EXPECT_TRUE(contains(routes("2 a - b - 1", "a + b"), "positive definite and N = 0"));
-  EXPECT_TRUE(contains(routes("2 a - b - x", "a + b"), "Theorem 5"));
-  EXPECT_TRUE(contains(routes("a - 9 b - x", "b"), "P-matrix"));
-  EXPECT_TRUE(contains(routes("a + b - 1", "a + b - 1"), "Theorem 3"));
-  EXPECT_TRUE(contains(routes("a + b - x", "a + b - 1"), "monotone: improving directions"));
-  EXPECT_TRUE(contains(routes("a + b - x", "1000 a + 1000 b - 1"), "once its rows are rescaled: improving"));
-  EXPECT_TRUE(contains(routes("a + 2 b - x", "2 a + b - 1"), "policy"));
+  EXPECT_TRUE(contains(methods("2 a - b - 1", "a + b"), "positive definite and N = 0"));
+  EXPECT_TRUE(contains(methods("2 a - b - x", "a + b"), "Theorem 5"));
+  EXPECT_TRUE(contains(methods("a - 9 b - x", "b"), "P-matrix"));
+  EXPECT_TRUE(contains(methods("a + b - 1", "a + b - 1"), "Theorem 3"));
+  EXPECT_TRUE(contains(methods("a + b - x", "a + b - 1"), "monotone: improving directions"));
+  EXPECT_TRUE(contains(methods("a + b - x", "1000 a + 1000 b - 1"), "once its rows are rescaled: improving"));
+  EXPECT_TRUE(contains(methods("a + 2 b - x", "2 a + b - 1"), "policy"));
 }
 
 TEST(MethodList, TheoremTwoNeedsNoSearch) {
@@ -162,8 +162,8 @@ TEST(MethodList, IndependentPartsEachGetTheirOwn) {
       minimize (a - x)^2 - b
       b <= x
       c complements c - 2 x)");
-  for (const char* route : {"Theorem 5", "convex QP", "integers"}) {
-    EXPECT_TRUE(contains(routes_of(model), route));
+  for (const char* method : {"Theorem 5", "convex QP", "integers"}) {
+    EXPECT_TRUE(contains(methods_of(model), method));
   }
   EXPECT_TRUE(agrees(solve(model), {Status::optimal, 9.5}));
 }

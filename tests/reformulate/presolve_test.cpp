@@ -10,9 +10,8 @@ namespace {
 /// Expects the model to shrink to this many columns and rows, and the whole of its optimum to come back.
 void expect_reduction(const std::string& text, std::array<int, 2> size, const std::vector<double>& optimum) {
   const Model model = parse_model("leader\n" + text);
-  const Program& program = model.program();
-  const presolve::PresolvedProgram reduced(program, {}, std::vector(program.pairs.size(), true));
-  EXPECT_EQ((std::array{count(reduced.program().columns), count(reduced.program().rows)}), size);
+  const Program reduced = presolve::reduce({model.program(), {}, {}}, {}).program;
+  EXPECT_EQ((std::array{count(reduced.columns), count(reduced.rows)}), size);
   const Result result = solve(model);
   ASSERT_EQ(result.status, Status::optimal);
   for (int k = 0; k < count(optimum); ++k) EXPECT_NEAR(result.values[k], optimum[k], 1e-9) << k;
@@ -92,10 +91,7 @@ TEST(Presolve, AgreesWithBruteForceOnRedundantPrograms) {
     const Spec spec = with_redundancy(generate(family_named("lpcc"), seed), seed);
     const Model model = build(spec, {.maximizes = seed % 3 == 0});
     EXPECT_TRUE(agrees(solve(model), brute_force(spec), seed % 3 == 0 ? -1 : 1)) << text_of(model);
-    reduced +=
-        presolve::PresolvedProgram(model.program(), {}, std::vector(spec.pairs.size(), true)).keeps_columns()
-            ? 0
-            : 1;
+    reduced += presolve::reduce({model.program(), {}, {}}, {}).postsolve.steps.empty() ? 0 : 1;
   }
   EXPECT_GT(reduced, seeds(1000) / 3);
 }

@@ -32,8 +32,9 @@ TEST(Packing, GivesBackEachLiteralExactly) {
   std::vector<Literal> literals;
   for (const int form : {0, 7, 8, 1023, 1024, 2'000'000'000}) {
     for (const double value : {0.0, 3.0, 0.1, -1e300, 1e-320}) {
-      for (int flags = 0; flags < 4; ++flags)
+      for (int flags = 0; flags < 4; ++flags) {
         literals.push_back({FormIndex(form), flags % 2 == 1, flags >= 2, value});
+      }
     }
   }
   const NodeCodec codec(squares(10));
@@ -52,7 +53,7 @@ TEST(NodeQueue, HoldsAMillionDeepNodesInUnder500Megabytes) {
   Incumbent incumbent;
   const std::size_t before = mallinfo2().uordblks;
   NodeQueue queue(problem, initial_nodes, incumbent);
-  TreeWorker::Report report;
+  DiveReport report;
   for (int node = 0; node <= 1000; ++node) {
     report.open.push_back({{}, static_cast<double>(node)});
     for (int k = 0; k < kLiterals; ++k) {
@@ -72,27 +73,28 @@ TEST(NodeQueue, HoldsAMillionDeepNodesInUnder500Megabytes) {
 
 /// Wrongly claims that y is at most a half.
 class WrongCut final : public Separator {
-  void separate(const Point& point, const lp::LinearProgram& /*node*/,
-                std::vector<Cut>& cuts) const override {
+  std::string name() const override { return "wrong"; }
+  void separate(const Point& point, const Domain& /*node*/, std::vector<Cut>& cuts) const override {
     if (point.base[1] > 0.6) cuts.push_back({{{1, -1}}, -0.5});
   }
 };
 
 class WrongHandler final : public ConstraintHandler {
+  std::string name() const override { return "wrong"; }
   std::unique_ptr<ConstraintHandler> clone() const override { return std::make_unique<WrongHandler>(); }
-  EnforcementResult enforce(const Point& point, LinearForms& /*forms*/) override {
-    return point.base[1] > 0.6
-               ? EnforcementResult{EnforcementResult::Kind::objects, {at_most(form_of(1), 0.5)}, {}}
-               : EnforcementResult();
+  bool is_lazy() const override { return true; }
+  EnforcementResult enforce(const Point& point, const Domain& /*node*/, LinearForms& /*forms*/) override {
+    if (point.base[1] <= 0.6) return {};
+    return {EnforcementResult::Kind::clause, {at_most(form_of(1), 0.5)}};
   }
 };
 
 std::string step_that_loses_the_optimum(const Problem& problem) {
   SearchSettings settings;
   settings.known = {Point::Kind::exact, {0, 1}, {}};
-  LinearForms forms(problem.relaxation, problem.steps);
+  const SolveContext context;
   try {
-    EXPECT_EQ(minimize(problem, forms, {}, settings).value, -2);
+    EXPECT_EQ(Search(problem, context, settings).run().value, -2);
   } catch (const PointLost& lost) {
     return lost.what();
   }
@@ -103,7 +105,7 @@ TEST(DebugSolution, NamesTheStepThatLosesTheKnownPoint) {
   Problem problem = squares(1);
   EXPECT_EQ(step_that_loses_the_optimum(problem), "none");
   problem.handlers.push_back(std::make_unique<WrongHandler>());
-  EXPECT_EQ(step_that_loses_the_optimum(problem), "a rule's clause");
+  EXPECT_EQ(step_that_loses_the_optimum(problem), "a handler's clause");
   problem.separators.push_back(std::make_unique<WrongCut>());
   EXPECT_EQ(step_that_loses_the_optimum(problem), "a cut");
 }

@@ -2,6 +2,7 @@
 #include <deque>
 
 #include "solve/checkpoint/codec.hpp"
+#include "solve/checkpoint/format1.hpp"
 #include "solve/remote_worker.hpp"
 #include "support/dense_models.hpp"
 #include "support/models.hpp"
@@ -15,15 +16,17 @@ SolveSettings settings_with_workers(int& returned, int jobs = std::numeric_limit
   settings.hooks.seconds_alone = 0;
   settings.hooks.dispatch = [&returned, jobs](const SearchInput& input, search::NodeDispatcher& dispatcher,
                                               const Stop&) {
-    std::deque<remote::RemoteWorker> workers;
-    for (int k = 0; k < 3; ++k) workers.emplace_back(remote::encode(input, LpEngine::automatic));
+    std::deque<RemoteWorker> workers;
+    for (int k = 0; k < 3; ++k) {
+      workers.emplace_back(storage::encode(storage::WorkerSetup{input, LpEngine::automatic}));
+    }
     std::deque<std::string> away;
     for (int job = 0; job < jobs && (dispatcher.has_work() || !away.empty()); ++job) {
       while (count(away) < count(workers) && dispatcher.has_work()) {
-        away.push_back(remote::encode(dispatcher.dispatch(job + count(away), 1 + job % 2)));
+        away.push_back(storage::encode(dispatcher.dispatch(job + count(away), 1 + job % 2)));
       }
       if (away.empty()) break;
-      const search::NodeBatch rest = remote::decode_batch(workers[job % 3].search(away.front(), 0));
+      const search::NodeBatch rest = storage::decode_batch(workers[job % 3].search(away.front(), 0));
       away.pop_front();
       dispatcher.complete(job, rest);
       dispatcher.complete(job, rest);
@@ -71,10 +74,10 @@ TEST(Remote, CutsAndLostLoansChangeNoAnswer) {
 }
 
 TEST(Remote, BytesOfAnotherKindOrCutShortAreRefused) {
-  const std::string model = remote::encode(inverse_qp(0));
-  EXPECT_EQ(text_of(remote::decode_model(model)), text_of(inverse_qp(0)));
-  EXPECT_TRUE(contains(error_of([&] { remote::decode_batch(model); }), "another version"));
-  EXPECT_TRUE(contains(error_of([&] { remote::decode_model(model.substr(0, 99)); }), "damaged"));
+  const std::string model = storage::encode_model(inverse_qp(0));
+  EXPECT_EQ(text_of(storage::decode_model(model)), text_of(inverse_qp(0)));
+  EXPECT_TRUE(contains(error_of([&] { storage::decode_batch(model); }), "another version"));
+  EXPECT_TRUE(contains(error_of([&] { storage::decode_model(model.substr(0, 99)); }), "damaged"));
 }
 
 }  // namespace

@@ -104,7 +104,7 @@ TEST_P(Random, NoStepLosesTheOptimum) {
 }
 
 // So, on the monotone families, the policy rule gives what the direction rule does.
-TEST_P(Random, TheGeneralRuleAloneGivesTheSameAnswers) {
+TEST_P(Random, ThePolicyHandlerAloneGivesTheSameAnswers) {
   const Family& family = families()[GetParam()];
   if (family.has_squares || family.has_prices) GTEST_SKIP() << "the rule takes only linear objectives";
   for_each_case(60, [](const Spec& spec, const Truth& truth, int /*seed*/) {

@@ -92,7 +92,7 @@ TEST(Checkpoints, AnyDamageOrAnotherModelIsRefusedAndTheFileIsLeft) {
   EXPECT_EQ(refusal(whole, "2.50  # the same"), "no error");
   EXPECT_TRUE(contains(refusal(whole, "2.6"), "other: this checkpoint is of another model"));
   EXPECT_TRUE(contains(refusal(whole, "2.5", 0), "within a gap of 1e-06"));
-  EXPECT_TRUE(contains(refusal("biperp checkpoint 2 and more\n", "2.5"), "has the format '2'"));
+  EXPECT_TRUE(contains(refusal("biperp checkpoint 3 and more\n", "2.5"), "has the format '3'"));
   for (int place = 0; place < count(whole); ++place) {
     std::string changed = whole;
     changed[place] ^= 1;

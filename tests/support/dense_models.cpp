@@ -147,12 +147,12 @@ Model inverse_qp(int seed) {
 }
 
 Model tariff_market(int seed) {
-  constexpr int kFirms = 10;
+  constexpr int kProducers = 10;
   Drafter drafter(seed);
-  const Variables tariffs = drafter.add("t", kFirms, 0, 6);
-  const Variables outputs = drafter.add("q", kFirms, 0, kInfinity, Level::follower);
-  for (int k = 0; k < kFirms; ++k) {
-    const Expression neighbours = outputs[(k + 1) % kFirms] + outputs[(k + kFirms - 1) % kFirms];
+  const Variables tariffs = drafter.add("t", kProducers, 0, 6);
+  const Variables outputs = drafter.add("q", kProducers, 0, kInfinity, Level::follower);
+  for (int k = 0; k < kProducers; ++k) {
+    const Expression neighbours = outputs[(k + 1) % kProducers] + outputs[(k + kProducers - 1) % kProducers];
     const double margin = std::round(drafter.draw(2, 20));
     drafter.model.add_pair(Level::follower, outputs[k],
                            (2 + seed % 2) * outputs[k] + neighbours + tariffs[k] - margin);

@@ -178,8 +178,9 @@ Result search_alone(const Reformulation& reformulation, const SolveContext& cont
   result.bound = answer.bound;
   result.nodes = answer.nodes;
   result.values = answer.values;
-  if (!answer.values.empty())
+  if (!answer.values.empty()) {
     result.objective = evaluate(reformulation.program.objectives[kLeader], answer.values);
+  }
   return result;
 }
 

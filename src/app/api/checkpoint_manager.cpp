@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "app/api/solve_settings.hpp"
 #include "biperp/error.hpp"
 #include "io/files/destination.hpp"
 #include "io/files/files.hpp"
 #include "solve/checkpoint/checkpoint.hpp"
+#include "solve/checkpoint/fingerprint.hpp"
 
 namespace biperp {
 namespace {
@@ -34,37 +34,45 @@ void require_replaceable(const fs::path& file) {
 
 }  // namespace
 
-CheckpointManager::CheckpointManager(const Model& model, const Options& options, SearchHooks& hooks)
-    : options_(options), file_(options.checkpoint.empty() ? options.resume : options.checkpoint) {
+CheckpointManager::CheckpointManager(const Model& model, const Options& options, const SolveContext& context,
+                                     SolveSettings& settings)
+    : options_(options),
+      context_(context),
+      file_(options.checkpoint.empty() ? options.resume : options.checkpoint) {
   if (file_.empty()) return;
   require_replaceable(file_);
-  fingerprint_ = remote::fingerprint_of(model);
-  if (!options.resume.empty()) hooks.resumed = read();
-  if (hooks.resumed && !options.without.empty() &&
-      hooks.resumed->input.techniques.off != techniques_of(options).off) {
+  fingerprint_ = storage::fingerprint_of(model.program());
+  if (!options.resume.empty()) checkpoint_ = read(model);
+  if (checkpoint_.searches.empty()) checkpoint_.techniques = settings.techniques;
+  if (!options.without.empty() && checkpoint_.techniques.off != settings.techniques.off) {
     warn("the list of techniques to switch off is ignored, since a resumed search keeps its first run's");
   }
-  start_file(hooks.resumed != nullptr);
-  hooks.keep = [this](const std::function<SearchSnapshot()>& take, bool is_last) { keep(take, is_last); };
+  start_file();
+  settings.techniques = checkpoint_.techniques;
+  settings.hooks.resume = [this](const std::string& name) { return take_search(name); };
+  settings.hooks.keep = [this](const std::function<SearchSnapshot()>& take, bool is_last) {
+    keep(take, is_last);
+  };
 }
 
-std::shared_ptr<SearchSnapshot> CheckpointManager::read() const {
+storage::Checkpoint CheckpointManager::read(const Model& model) const {
   std::string bytes = io::read_file(options_.resume, std::numeric_limits<std::size_t>::max());
   try {
-    std::optional<SearchSnapshot> snapshot = remote::parse_checkpoint(std::move(bytes), fingerprint_);
-    if (!snapshot) return nullptr;
-    if (const double gap = snapshot->batch.incumbent.objective_tolerance.gap; options_.gap < gap) {
-      throw Error(fmt::format("this search has dropped nodes within a gap of {}, so it cannot go on to {}",
-                              gap, options_.gap));
+    storage::Checkpoint checkpoint = storage::parse_checkpoint(std::move(bytes), model, context_);
+    for (const SearchSnapshot& search : checkpoint.searches) {
+      if (const double gap = search.batch.incumbent.objective_tolerance.gap; options_.gap < gap) {
+        throw Error(fmt::format("this search has dropped nodes within a gap of {}, so it cannot go on to {}",
+                                gap, options_.gap));
+      }
     }
-    return std::make_shared<SearchSnapshot>(std::move(*snapshot));
+    return checkpoint;
   } catch (const Error& error) {
     throw Error(options_.resume.string() + ": " + error.what());
   }
 }
 
 /// From here on there is a file to resume from, however soon the process is killed.
-void CheckpointManager::start_file(bool has_search) {
+void CheckpointManager::start_file() {
   io::require_writable(file_);
   std::error_code error;
   if (fs::equivalent(file_, options_.resume, error)) return;
@@ -77,20 +85,33 @@ void CheckpointManager::start_file(bool has_search) {
     }
     warn(fmt::format("{} was not resumed, and is now {}", file_.string(), old.string()));
   }
-  remote::write_checkpoint(file_, fingerprint_, has_search ? std::optional(*read()) : std::nullopt);
+  storage::write_checkpoint(file_, fingerprint_, checkpoint_);
+}
+
+std::optional<SearchSnapshot> CheckpointManager::take_search(const std::string& name) {
+  std::vector<SearchSnapshot>& searches = checkpoint_.searches;
+  const auto found = std::ranges::find(searches, name, &SearchSnapshot::name);
+  if (found == searches.end()) return std::nullopt;
+  SearchSnapshot search = std::move(*found);
+  searches.erase(found);
+  return search;
 }
 
 void CheckpointManager::keep(const std::function<SearchSnapshot()>& take, bool is_last) {
   const double start = clock_.seconds();
   if (start < next_time_ && !is_last) return;
   std::string failure;
+  const std::size_t others = checkpoint_.searches.size();
   try {
-    remote::write_checkpoint(file_, fingerprint_, take());
+    checkpoint_.searches.push_back(take());
+    storage::write_checkpoint(file_, fingerprint_, checkpoint_);
   } catch (const Error& error) {
     failure = error.what();
   } catch (const std::bad_alloc&) {
     failure = file_.string() + ": there is no memory to write this file";
   }
+  // A search that has ended stays, unless the whole solve is ending and may be short of memory.
+  if (!is_last || context_.stop.due()) checkpoint_.searches.resize(others);
   const bool was_failing = std::exchange(is_failing_, !failure.empty());
   if (is_failing_ && (is_last || !was_failing)) warn(failure + ". It still holds an earlier checkpoint");
   const double now = clock_.seconds();

@@ -21,20 +21,12 @@ void doubt(Result& result, const std::string& message) {
   result.bound.reset();
 }
 
-/// Checks some point far along the ray. Which of those points are integer is not known, so a ray that moves
-/// an integer is taken on the search's word.
+/// A ray that moves an integer has no points to check, and is taken on the search's word.
 bool ray_holds(const Program& program, const UncheckedResult& answer, const SolveContext& context) {
-  const int columns = count(program.columns);
-  for (int column = 0; column < columns; ++column) {
-    if (program.columns[column].is_integer() && answer.ray[column] != 0) return true;
-  }
-  return std::ranges::any_of(std::array{1e2, 1e4, 1e6, 1e8}, [&](double t) {
-    std::vector<double> far(columns);
-    for (int column = 0; column < columns; ++column) {
-      far[column] = answer.values[column] + t * answer.ray[column];
-    }
-    return check_point(program, far, context).accepted;
-  });
+  return answer.far_points.empty() || std::ranges::any_of(answer.far_points, [&](std::vector<double> far) {
+           far.resize(program.columns.size());
+           return check_point(program, far, context).accepted;
+         });
 }
 
 /// Gives the result the search's point, if the model as given accepts it.
@@ -53,7 +45,7 @@ void adopt_point(const Program& program, std::vector<double> values, SolveContex
     doubt(result, "the final check could not solve a lower level's problem accurately");
     return;
   }
-  // Out of time, a feasible point that the search's own rules accepted is kept, but nothing is claimed.
+  // Out of time, a feasible point that the search's own handlers accepted is kept, but nothing is claimed.
   if (!verdict.accepted && is_definite(result.status)) {
     result.status = is_late ? cause : context.stop.status();
   }

@@ -1,16 +1,14 @@
 #include "app/api/description.hpp"
 
 #include "app/api/context.hpp"
-#include "app/api/solve_settings.hpp"
+#include "app/api/option_settings.hpp"
 #include "model/validation.hpp"
 #include "solve/handlers/follower_handlers.hpp"
-#include "solve/presolved_reformulation.hpp"
-#include "solve/relaxation.hpp"
 
 namespace biperp {
 
 Description description_of(const Program& program, const Reformulation& reformulation,
-                           const Techniques& techniques, const SolveContext& context) {
+                           const TransformedProblem& transformed, const SolveContext& context) {
   Description description{std::vector<Description::Size>(program.levels()), describe_methods(reformulation),
                           "HiGHS"};
   for (const Column& column : program.columns) {
@@ -19,9 +17,7 @@ Description description_of(const Program& program, const Reformulation& reformul
   }
   for (const Row& row : program.rows) ++description.levels[row.level].rows;
   for (const Pair& pair : program.pairs) ++description.levels[pair.level].pairs;
-  const LpEngine engine = lp::first_engine(
-      search_problem(PresolvedReformulation(reformulation, techniques).reformulation.program).relaxation,
-      context.engine);
+  const LpEngine engine = lp::first_engine(transformed.bare_problem().relaxation, context.engine);
   if (engine != LpEngine::highs) {
     description.engine =
         fmt::format("{}, {} kernel", engine == LpEngine::tableau ? "dense tableau" : "revised simplex",
@@ -35,7 +31,8 @@ Description describe(const Model& model, const Options& options) {
   context.stop = Stop();
   warn_about(model.program(), options);
   validate(model.program());
-  return description_of(model.program(), reformulate(model.program(), context), techniques_of(options),
+  const Reformulation reformulation = reformulate(model.program(), context);
+  return description_of(model.program(), reformulation, transform(reformulation, techniques_of(options)),
                         context);
 }
 

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "biperp/solve.hpp"
-#include "math/util/techniques.hpp"
 #include "reformulate/levels/reformulation.hpp"
+#include "solve/transformed_problem.hpp"
 
 namespace biperp {
 
 Description description_of(const Program& program, const Reformulation& reformulation,
-                           const Techniques& techniques, const SolveContext& context);
+                           const TransformedProblem& transformed, const SolveContext& context);
 
 }  // namespace biperp

@@ -1,52 +1,42 @@
 #include "biperp/solve.hpp"
 
-#include <cmath>
-
 #include "app/api/checkpoint_manager.hpp"
 #include "app/api/conclusion.hpp"
 #include "app/api/context.hpp"
 #include "app/api/description.hpp"
-#include "app/api/solve_settings.hpp"
+#include "app/api/option_settings.hpp"
+#include "app/api/rounding_noise.hpp"
 #include "app/api/solve_with.hpp"
-#include "math/util/tolerances.hpp"
 #include "model/validation.hpp"
-#include "reformulate/scaling/noise.hpp"
 
 namespace biperp {
 namespace {
 
-/// A number such as 1e-17 can settle a tie, or cut off a point that the check accepts. So the model is solved
-/// without such numbers too. Returns whether that gave a better checked point, which then replaces the
-/// result.
-bool improve_without_noise(const Program& program, const SolveContext& context, SolveSettings settings,
-                           Result& result) {
-  const bool has_failed = result.status == Status::numerical_trouble || result.status == Status::infeasible;
-  if (!has_failed && !(is_definite(result.status) && result.objective && program.levels() > 1)) return false;
-  const std::optional<Program> cleaned = without_rounding_noise(program);
-  if (!cleaned) return false;
-  if (!has_failed) {
-    const double margin = tolerance::relative(std::max(settings.gap, tolerance::kCheck), *result.objective);
-    settings.to_beat = *result.objective - program.objectives[kLeader].sign() * margin;
+Reformulation validate_and_reformulate(const Program& program, const SolveContext& context,
+                                       Statistics* statistics) {
+  TimedCall phase(statistics, StatisticsGroup::phase, "reformulation");
+  validate(program);
+  Reformulation reformulation = reformulate(program, context);
+  phase.succeed_if(true);
+  return reformulation;
+}
+
+/// The steps from a model to its checked result. Whatever throws, the result holds what is known by then.
+void solve_and_check(const Program& program, const Options& options, const SolveContext& context,
+                     SolveSettings settings, Result& result) {
+  const Reformulation reformulation = validate_and_reformulate(program, context, settings.statistics);
+  if (options.on_start) {
+    settings.on_start = [&](const TransformedProblem& transformed) {
+      options.on_start(description_of(program, reformulation, transformed, context));
+    };
   }
-  settings.hooks = {};
-  settings.on_progress = {};
-  std::optional<Reformulation> reformulation;
-  try {
-    reformulation = reformulate(*cleaned, context);
-  } catch (const Error&) {
-    return false;  // The tiny numbers are what puts the model in a class that is solved.
-  }
-  const UncheckedResult answer = optimize(*reformulation, context, settings);
-  result.nodes += answer.nodes;
-  if (!is_definite(answer.status) || answer.values.empty() ||
-      !is_negligible_at(program, *cleaned, answer.values)) {
-    return false;
-  }
-  Result second = conclude(program, answer, context, settings.gap);
-  if (!is_definite(second.status)) return false;
-  second.nodes = result.nodes;
-  result = std::move(second);
-  return true;
+  const UncheckedResult unchecked = optimize(reformulation, context, settings);
+  result.nodes = unchecked.nodes;
+  if (unchecked.status != Status::numerical_trouble) result.bound = unchecked.bound;
+
+  TimedCall phase(settings.statistics, StatisticsGroup::phase, "check");
+  result = conclude(program, unchecked, context, options.gap);
+  phase.succeed_if(result.status == unchecked.status);
 }
 
 }  // namespace
@@ -58,27 +48,19 @@ Result solve_with(const Adjustment& adjust, const Model& model, const Options& o
   const SolveContext context = start(options);
   warn_about(program, options);
   SolveSettings settings;
+  Statistics statistics;
   std::optional<CheckpointManager> checkpoints;
-  std::optional<UncheckedResult> answer;
   Result result;
   const bool is_complete = context.stop.completes([&] {
     settings = settings_of(model, options);
+    if (options.stats) settings.statistics = &statistics;
     if (adjust) adjust(settings);
-    checkpoints.emplace(model, options, settings.hooks);
-    if (settings.hooks.resumed) settings.techniques = settings.hooks.resumed->input.techniques;
+    checkpoints.emplace(model, options, context, settings);
     const Stop::Scope scope(context.stop);
-    validate(program);
-    const Reformulation reformulation = reformulate(program, context);
-    if (options.on_start)
-      options.on_start(description_of(program, reformulation, settings.techniques, context));
-    answer = optimize(reformulation, context, settings);
-    result = conclude(program, *answer, context, options.gap);
+    solve_and_check(program, options, context, settings, result);
   });
-  if (!is_complete) {
-    result.status = context.stop.status();
-    result.nodes = answer ? answer->nodes : 0;
-    if (answer && answer->status != Status::numerical_trouble) result.bound = answer->bound;
-  }
+  if (!is_complete) result.status = context.stop.status();
+
   // The first result stands if time runs out.
   context.stop.completes([&] {
     const Stop::Scope scope(context.stop);
@@ -89,6 +71,7 @@ Result solve_with(const Adjustment& adjust, const Model& model, const Options& o
           "taken for rounding errors of zero");
     }
   });
+  context.stop.completes([&] { result.statistics = statistics.rows(); });
   result.seconds = context.stop.seconds();
   return result;
 }

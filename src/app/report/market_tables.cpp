@@ -5,6 +5,7 @@
 #include <cmath>
 #include <functional>
 
+#include "app/report/statistics_table.hpp"
 #include "app/report/wording.hpp"
 #include "biperp/io.hpp"
 #include "io/text/json_text.hpp"
@@ -207,7 +208,7 @@ std::string to_text(const Study& study) {
   for (const Table& table : tables_of(study)) {
     if (study.regulated || table.key == "summary") text += "\n" + to_text(table, kRowsOnScreen);
   }
-  return text + "\n" + effort(study.result) + "\n";
+  return text + "\n" + effort(study.result) + "\n" + statistics_text(study.result);
 }
 
 std::string to_json(const Study& study) {

@@ -8,6 +8,7 @@
 #include "app/report/drawings.hpp"
 #include "app/report/html.hpp"
 #include "app/report/market_tables.hpp"
+#include "app/report/statistics_table.hpp"
 #include "app/report/wording.hpp"
 
 namespace biperp::report {
@@ -48,10 +49,10 @@ std::string progress_figure(const Result& result, std::vector<Progress> history)
 
 std::string search_section(const Result& result, const Log& log) {
   std::string html = progress_figure(result, log.history());
-  for (const std::string& route : log.description().routes) {
-    html += paragraph("Route: " + route + ".", "note");
+  for (const std::string& method : log.description().routes) {
+    html += paragraph("Method: " + method + ".", "note");
   }
-  return section("The search", html + paragraph(effort(result) + ".", "note"));
+  return section("The search", html + paragraph(effort(result) + ".", "note")) + statistics_section(result);
 }
 
 std::string cards(const markets::Study& study) {

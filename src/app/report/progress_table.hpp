@@ -11,7 +11,7 @@ namespace biperp::report {
 /// A search that ends at once shows nothing.
 class ProgressTable {
  public:
-  /// The same options, which also show the route and the progress. The table must outlive the solve.
+  /// The same options, which also show the method and the progress. The table must outlive the solve.
   Options attach(Options options);
   void close() const;
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "app/report/statistics_table.hpp"
 #include "app/report/wording.hpp"
 #include "io/text/words.hpp"
 
@@ -56,7 +57,7 @@ std::string prose(const Description& description) {
                                  ", " + counted(size.rows, "row") +
                                  (size.pairs > 0 ? ", " + counted(size.pairs, "pair") : ""));
   }
-  for (const std::string& route : description.routes) add("Route", route);
+  for (const std::string& method : description.routes) add("Method", method);
   add("LP engine", description.engine);
   return text;
 }
@@ -70,7 +71,7 @@ std::string prose(const Model& model, const Result& result) {
     text += fmt::format("\n{} (objective {})\n{}", kLevelTitles[level],
                         precise(result.level_objectives[level]), values_of(model, result, level));
   }
-  return text + "\n" + effort(result) + "\n";
+  return text + "\n" + effort(result) + "\n" + statistics_text(result);
 }
 
 std::string prose(const Model& model, const std::vector<double>& point, const CheckResult& result) {

@@ -20,7 +20,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-using Pieces = std::initializer_list<std::string_view>;
+using Pieces = std::vector<std::string_view>;
 
 /// Programs choose a reader by these extensions. Any other, such as .txt or .out, may name any content.
 constexpr auto kFormatExtensions = std::to_array<std::string_view>(
@@ -37,7 +37,7 @@ constexpr auto kFormatExtensions = std::to_array<std::string_view>(
 
 std::error_code last_error() { return {errno, std::generic_category()}; }
 
-std::error_code write_all(int descriptor, Pieces parts) {
+std::error_code write_all(int descriptor, const Pieces& parts) {
   for (std::string_view rest : parts) {
     while (!rest.empty()) {
       const ssize_t written = write(descriptor, rest.data(), rest.size());
@@ -55,7 +55,7 @@ std::error_code write_all(int descriptor, Pieces parts) {
 }
 
 /// A full disk may show only when the data is forced out to it.
-std::error_code write_through(const fs::path& file, int flags, Pieces parts) {
+std::error_code write_through(const fs::path& file, int flags, const Pieces& parts) {
   const int descriptor = open(file.c_str(), O_WRONLY | O_CLOEXEC | O_NOCTTY | flags, DEFFILEMODE);
   if (descriptor < 0) return last_error();
   std::error_code error = write_all(descriptor, parts);
@@ -68,7 +68,7 @@ fs::path scratch_beside(const fs::path& file) {
   return fmt::format("{}.{}-{}.part", file.string(), getpid(), ++writes);
 }
 
-std::error_code replace_file(const fs::path& file, Pieces parts) {
+std::error_code replace_file(const fs::path& file, const Pieces& parts) {
   const fs::path scratch = scratch_beside(file);
   std::error_code error = write_through(scratch, O_CREAT | O_TRUNC, parts);
   std::error_code ignored;
@@ -134,7 +134,7 @@ void require_fitting_name(const fs::path& file, Content content) {
 
 void write_file(const fs::path& file, std::string_view text) { write_file_in_parts(file, {text}); }
 
-void write_file_in_parts(const fs::path& file, Pieces parts) {
+void write_file_in_parts(const fs::path& file, const Pieces& parts) {
   const Destination destination = writable_destination(file);
   std::error_code error;
   if (destination.kind == Destination::Kind::file) {

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace biperp::io {
 
@@ -16,7 +17,7 @@ std::string read_standard_input();
 /// A regular file is written beside its place and then renamed, so that a failure leaves any old file as it
 /// was. Links are followed. Pipes, devices and open descriptors are written in place: see Destination.
 void write_file(const std::filesystem::path& file, std::string_view text);
-void write_file_in_parts(const std::filesystem::path& file, std::initializer_list<std::string_view> parts);
+void write_file_in_parts(const std::filesystem::path& file, const std::vector<std::string_view>& parts);
 
 /// Throws Error if write_file() would be refused.
 void require_writable(const std::filesystem::path& file);

@@ -35,8 +35,9 @@ void require_linear_bilevel(const Program& program) {
   };
   if (program.levels() > kThirdLevel) refuse("a third level");
   if (program.has_duals()) refuse("dual()");
-  if (!program.pairs.empty())
+  if (!program.pairs.empty()) {
     refuse(pair_label(program, PairIndex(0)) + "; 'reformulate' writes pairs as SOS1 sets");
+  }
   if (!program.objectives.back().products.empty()) refuse("products of variables in an objective");
   for (const Column& column : program.columns) {
     require_writable_name(column.name);

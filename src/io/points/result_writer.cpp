@@ -27,6 +27,16 @@ std::string json_list(const std::vector<double>& numbers) {
   return "[" + text + "]";
 }
 
+std::string json_statistics(const std::vector<Statistic>& statistics) {
+  std::string text;
+  for (const auto& [group, name, calls, successes, seconds] : statistics) {
+    text += fmt::format(R"({}{{"group": {}, "name": {}, "calls": {}, "successes": {}, "seconds": {:.6f}}})",
+                        text.empty() ? "" : ", ", json_string(group), json_string(name), calls, successes,
+                        seconds);
+  }
+  return "[" + text + "]";
+}
+
 }  // namespace
 
 std::string write_csv(const Program& program, const Result& result) {
@@ -57,6 +67,7 @@ std::string to_json(const Model& model, const Result& result) {
       has_point ? io::json_list(result.level_objectives) : "null", result.seconds, result.nodes);
   if (!result.limit.empty()) text += ", \"limit\": " + io::json_point(model.program(), result.limit);
   if (!result.message.empty()) text += ", \"message\": " + io::json_string(result.message);
+  if (!result.statistics.empty()) text += ", \"statistics\": " + io::json_statistics(result.statistics);
   return text + "}";
 }
 

@@ -96,6 +96,20 @@ std::vector<int> Solver::nonbasic() const {
   return (second_engine_ ? second_engine_ : engine_)->nonbasic();
 }
 
+// c'z = (c - A'u)'z + u'(Az) for any u.
+SparseVector Solver::in_nonbasic_terms(const SparseVector& terms) const {
+  const int columns = problem_.column_count();
+  const std::vector<double> multipliers =
+      (second_engine_ ? second_engine_ : engine_)->multipliers_for(to_dense(terms, columns));
+  SparseVector result = terms;
+  for (const auto& [row, multiplier] : to_sparse(multipliers)) {
+    append(result, problem_.rows[row], -multiplier);
+    result.push_back({columns + row, multiplier});
+  }
+  compress(result);
+  return result;
+}
+
 LpStatus Solver::solve(ProofLevel proof, const SimplexLimits& limits) {
   second_engine_.reset();
   precise_nonbasic_.reset();

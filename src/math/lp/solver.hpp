@@ -63,6 +63,12 @@ class Solver {
   double reduced_cost(int variable) const;
 
   std::vector<int> nonbasic() const;
+
+  /// A function of the columns, written in the variables that are nonbasic at the last optimum: for one
+  /// column, its row of the tableau. Rounding error can leave tiny terms in basic variables. With those the
+  /// two functions are equal everywhere, however inaccurate the basis is.
+  SparseVector in_nonbasic_terms(const SparseVector& terms) const;
+
   std::int64_t pivots() const { return earlier_pivots_ + engine_->pivots(); }
 
   /// How many solves the first engine could not finish.

@@ -78,7 +78,7 @@ class Tableau : public BasisState {
   void trace_back(double sign, std::vector<double>& multipliers) const;
 
   Shared* shared_;
-  int first_step_ = 0;  ///< In the history.
+  int first_step_ = 0;  ///< In the eta file.
   DenseMatrix matrix_;
   std::vector<int> column_variable_;
 };

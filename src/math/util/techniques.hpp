@@ -1,12 +1,14 @@
 // A technique is a way to go faster. None changes an answer, and each can be switched off.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <optional>
 #include <string_view>
 
 namespace biperp {
 
-/// Checkpoints hold these numbers, so a new one goes last.
+/// A new one goes last, here and in kTechniqueNames.
 enum class Technique {
   presolve,
   projection,
@@ -15,13 +17,34 @@ enum class Technique {
   tightening,
   propagation,
   probing,
-  heuristics
+  heuristics,
+  learning,
+  cut_pool,
 };
 
-/// As users write them, in the same order.
-inline constexpr auto kTechniqueNames =
-    std::to_array<std::string_view>({"presolve", "projection", "parametric", "monotone-cut", "tightening",
-                                     "propagation", "probing", "heuristics"});
+/// As users and checkpoints write them, in the same order.
+inline constexpr auto kTechniqueNames = std::to_array<std::string_view>({
+    "presolve",
+    "projection",
+    "parametric",
+    "monotone-cut",
+    "tightening",
+    "propagation",
+    "probing",
+    "heuristics",
+    "learning",
+    "cut-pool",
+});
+
+constexpr std::string_view name_of(Technique technique) {
+  return kTechniqueNames.at(static_cast<int>(technique));
+}
+
+inline std::optional<Technique> technique_named(std::string_view name) {
+  const auto* const found = std::ranges::find(kTechniqueNames, name);
+  if (found == kTechniqueNames.end()) return std::nullopt;
+  return static_cast<Technique>(found - kTechniqueNames.begin());
+}
 
 /// All of them, at first.
 struct Techniques {
@@ -34,7 +57,8 @@ struct Techniques {
 
   /// Those that leave a program as it was written.
   static Techniques without_rewriting() {
-    return {~(bit(Technique::propagation) | bit(Technique::probing) | bit(Technique::heuristics))};
+    return {~(bit(Technique::propagation) | bit(Technique::probing) | bit(Technique::heuristics) |
+              bit(Technique::learning))};
   }
 };
 

@@ -41,12 +41,12 @@ void make_names_portable(SingleLevelProblem& flat, const Program& given, bool is
 }
 
 SingleLevelProblem single_level(const Reformulation& reformulation, const ReformulationOptions& options) {
-  for (const auto& [part, matrix] : reformulation.blocks) {
-    if (matrix.kind != lcp::MatrixClass::Kind::general) continue;
+  for (const FollowerBlock& block : reformulation.blocks) {
+    if (block.matrix.kind != lcp::MatrixClass::Kind::general) continue;
     throw Error(fmt::format(
         "no single-level form is known for a follower with integers or a matrix that is not monotone "
         "(the part with {}); 'solve' handles it",
-        name_some(reformulation.program, part.columns)));
+        name_some(reformulation.program, block.part.columns)));
   }
   SingleLevelBuilder builder(reformulation.program);
   for (const FollowerBlock& block : reformulation.blocks) {
@@ -91,7 +91,8 @@ std::vector<std::string> write_reformulation(const Model& model, const std::file
   }
   validate(model.program());
   Reformulation reformulation = reformulate(model.program(), {});
-  // A reformulation with blocks, which refer to its rows by index, has no free rows.
+  std::erase_if(reformulation.blocks, [](const FollowerBlock& block) { return !block.needs_handler(); });
+  // A reformulation with such blocks, which refer to its rows by index, has no free rows.
   std::erase_if(reformulation.program.rows,
                 [](const Row& row) { return std::isinf(row.lower) && std::isinf(row.upper); });
   io::SingleLevelProblem flat = io::single_level(reformulation, options);

@@ -1,17 +1,19 @@
 #include "reformulate/levels/kkt.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace biperp {
 namespace {
 
 /// Adds the row's multipliers and their pairs. Returns λ - μ.
-SparseVector add_multipliers(Program& program, RowIndex index, int level) {
+SparseVector add_multipliers(Program& program, RowIndex index, int level, KktPairs& kkt) {
   const std::string name = row_name(program, index);
   Row& row = program.rows[index];
   SparseVector net;
   const auto add = [&](const std::string& prefix, double least, double side, double bound) {
     const int multiplier = program.add({prefix + "[" + name + "]", level, least, kInfinity});
+    kkt.constraints.push_back(program.pairs.end_index());
     program.pairs.push_back({row.name, level, multiplier, {scaled(row.terms, side), -side * bound}});
     net.push_back({multiplier, side});
   };
@@ -28,7 +30,7 @@ SparseVector add_multipliers(Program& program, RowIndex index, int level) {
 
 }  // namespace
 
-void replace_by_kkt(Program& program, const std::vector<Part>& parts) {
+std::vector<FollowerBlock> replace_by_kkt(Program& program, const std::vector<Part>& parts) {
   const int level = program.levels() - 1;
   const int old_columns = count(program.columns);
   const double sign = program.objectives[level].sign();
@@ -38,9 +40,11 @@ void replace_by_kkt(Program& program, const std::vector<Part>& parts) {
     if (program.columns[column].dual_of >= 0) dual_column[program.columns[column].dual_of] = column;
   }
 
+  std::vector<FollowerBlock> blocks;
   for (const Part& part : parts) {
+    KktPairs kkt;
     for (const RowIndex row : part.rows) {
-      const SparseVector net = add_multipliers(program, row, level - 1);
+      const SparseVector net = add_multipliers(program, row, level - 1, kkt);
       for (const auto& [column, value] : program.rows[row].terms) {
         append(stationarity[column].terms, net, -value);
       }
@@ -52,10 +56,13 @@ void replace_by_kkt(Program& program, const std::vector<Part>& parts) {
     }
     for (const int column : part.columns) {
       compress(stationarity[column].terms);
+      kkt.stationarity.push_back(program.pairs.end_index());
       program.pairs.push_back({"", level - 1, column, std::move(stationarity[column])});
     }
     move_to_level(program, part, level - 1);
+    blocks.push_back({.part = {part.columns, {}, {}}, .kkt = std::move(kkt)});
   }
+  return blocks;
 }
 
 }  // namespace biperp

@@ -7,13 +7,13 @@
 
 #include <vector>
 
-#include "model/parts.hpp"
+#include "reformulate/levels/follower_block.hpp"
 
 namespace biperp {
 
 /// Replaces these parts of the last level, which have no pairs or integers, by their optimality conditions
 /// at the level above. Their rows are left free, since the new pairs imply them. Each dual() of such a
-/// row is tied to its multipliers.
-void replace_by_kkt(Program& program, const std::vector<Part>& parts);
+/// row is tied to its multipliers. Returns a block for each part.
+std::vector<FollowerBlock> replace_by_kkt(Program& program, const std::vector<Part>& parts);
 
 }  // namespace biperp

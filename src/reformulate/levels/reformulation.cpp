@@ -16,7 +16,7 @@ bool has_integers(const Program& program, const Part& part) {
 }
 
 /// Hands to the level above each part of the last level that is indifferent, or convex.
-void dissolve_easy_parts(Program& program, MethodList& methods) {
+void dissolve_easy_parts(Program& program, std::vector<FollowerBlock>& blocks, MethodList& methods) {
   const int level = program.levels() - 1;
   const bool has_duals = program.has_duals();
   std::vector<Part> convex;
@@ -37,7 +37,7 @@ void dissolve_easy_parts(Program& program, MethodList& methods) {
     }
   }
   for (const Part& part : indifferent) move_to_level(program, part, level - 1);
-  replace_by_kkt(program, convex);
+  for (FollowerBlock& block : replace_by_kkt(program, convex)) blocks.push_back(std::move(block));
   std::erase_if(program.rows,
                 [](const Row& row) { return row.lower == -kInfinity && row.upper == kInfinity; });
 }
@@ -66,11 +66,12 @@ Reformulation reformulate(Program program, const SolveContext& context) {
   MethodList methods;
   for (int level = program.levels() - 1; level > kLeader; --level) {
     context.stop.throw_if_due();
-    settle_systems(program, level, context, methods);
+    settle_systems(program, reformulation.blocks, level, context, methods);
     context.stop.throw_if_due();
-    dissolve_easy_parts(program, methods);
+    dissolve_easy_parts(program, reformulation.blocks, methods);
     SubproblemExtractor extractor(program);
-    for (const Part& part : independent_parts(program, level)) {
+    const std::vector<Part> remaining = independent_parts(program, level);
+    for (const Part& part : remaining) {
       context.stop.throw_if_due();
       if (level == kThirdLevel) {
         throw Error(
@@ -80,12 +81,12 @@ Reformulation reformulate(Program program, const SolveContext& context) {
       }
       reformulation.blocks.push_back(classified(program, part, extractor(part)));
     }
-    if (reformulation.blocks.empty()) program.objectives.pop_back();
+    if (remaining.empty()) program.objectives.pop_back();
   }
-  if (reformulation.blocks.empty()) settle_systems(program, kLeader, context, methods);
+  if (program.levels() == 1) settle_systems(program, reformulation.blocks, kLeader, context, methods);
 
   reformulation.methods = methods.lines();
-  if (reformulation.methods.empty() && reformulation.blocks.empty()) {
+  if (reformulation.methods.empty() && program.levels() == 1) {
     reformulation.methods.emplace_back(program.pairs.empty() ? "a single level" : "a plain LPCC");
   }
   reformulation.program = std::move(program);

@@ -1,29 +1,24 @@
+// This is the first step of a solve. From the last level up, it hands the leader all that can be stated
+// without an objective of its own: by the paper's theorems, or by KKT conditions (docs/method.md).
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "math/lcp/matrix_class.hpp"
-#include "math/lp/solver.hpp"
-#include "model/parts.hpp"
+#include "math/lp/solve_context.hpp"
+#include "reformulate/levels/follower_block.hpp"
 
 namespace biperp {
 
-/// A part of the follower whose optimality no pairs can express. It needs a handler.
-struct FollowerBlock {
-  Part part;
-  lcp::MatrixClass matrix;  ///< `general` too if the part has integers.
-};
-
-/// An equivalent program of at most two levels, whose first columns are the model's own. All that can be
-/// the leader's is: the follower is left with the blocks.
+/// An equivalent program, whose first columns are the model's own. It has a second level only if some block
+/// needs a handler.
 struct Reformulation {
   Program program;
   std::vector<FollowerBlock> blocks;
-  std::vector<std::string> methods;  ///< What was done with the other parts.
+  std::vector<std::string> methods;  ///< For the user: what was done with the parts that need no handler.
 };
 
-/// Why the part needs a handler, as in "M is monotone".
+/// Why the block needs a handler, as in "M is monotone".
 std::string trait_of(const Program& program, const FollowerBlock& block);
 
 /// The program must be valid. Throws Error if it is of a kind that is not solved, and Stopped.

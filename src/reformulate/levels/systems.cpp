@@ -68,7 +68,8 @@ lcp::Matrix in_units(lcp::Matrix rows, const std::vector<double>& units) {
   return rows;
 }
 
-void settle_systems(Program& program, int level, const SolveContext& context, MethodList& methods) {
+void settle_systems(Program& program, std::vector<FollowerBlock>& blocks, int level,
+                    const SolveContext& context, MethodList& methods) {
   const std::vector<int> pairs_of = program.pair_counts();
   Program constraints{program.columns, {}, program.pairs, {{}}};
   SubproblemExtractor extractor(constraints);
@@ -91,6 +92,12 @@ void settle_systems(Program& program, int level, const SolveContext& context, Me
       pair.column = kReplaced;
     }
   }
+  IndexedVector<PairIndex, std::optional<PairIndex>> places;
+  int kept = 0;
+  for (const Pair& pair : program.pairs) {
+    places.push_back(pair.column == kReplaced ? std::nullopt : std::optional(PairIndex(kept++)));
+  }
+  renumber_pairs(blocks, places);
   std::erase_if(program.pairs, [](const Pair& pair) { return pair.column == kReplaced; });
 }
 

@@ -10,12 +10,14 @@
 #include "math/lcp/matrix_class.hpp"
 #include "math/lp/solver.hpp"
 #include "model/subproblem.hpp"
+#include "reformulate/levels/follower_block.hpp"
 #include "reformulate/levels/method_list.hpp"
 
 namespace biperp {
 
 /// `level` must be the last one. Throws Stopped.
-void settle_systems(Program& program, int level, const SolveContext& context, MethodList& methods);
+void settle_systems(Program& program, std::vector<FollowerBlock>& blocks, int level,
+                    const SolveContext& context, MethodList& methods);
 
 /// The class of M, over the part's own columns; one without a pair has a row of zeros. It is `general` if a
 /// column has two pairs, or a parameter has one.

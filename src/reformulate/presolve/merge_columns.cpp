@@ -1,30 +1,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "reformulate/presolve/multiples.hpp"
+#include "math/util/multiples.hpp"
 #include "reformulate/presolve/reductions.hpp"
 
 namespace biperp::presolve {
 namespace {
-
-/// The column `kept` stands for  kept + factor * gone.
-struct Merger {
-  int kept;
-  int gone;
-  double factor;
-  Column kept_before;
-  Column gone_before;
-
-  void operator()(std::vector<double>& values, const std::vector<double>& /*guide*/) const {
-    const double sum = values[kept];
-    const double idle = std::clamp(0.0, gone_before.lower, gone_before.upper);
-    const double wanted = sum - factor * idle;
-    values[kept] = std::clamp(wanted, kept_before.lower, kept_before.upper);
-    values[gone] = values[kept] == wanted
-                       ? idle
-                       : std::clamp((sum - values[kept]) / factor, gone_before.lower, gone_before.upper);
-  }
-};
 
 SparseVector all_entries(const Usage& usage, const Program& program) {
   SparseVector entries = usage.rows;
@@ -52,14 +33,15 @@ bool merge_columns(PresolveContext& context) {
     if (kept < 0) continue;
     Column& sum = program.columns[kept];
     const Column& part = program.columns[gone];
-    context.postsolve_steps.emplace_back(Merger{kept, gone, factor, sum, part});
+    context.postsolve_steps.emplace_back(
+        ColumnMerge{kept, gone, factor, {sum.lower, sum.upper}, {part.lower, part.upper}});
     sum.lower += factor * (factor > 0 ? part.lower : part.upper);
     sum.upper += factor * (factor > 0 ? part.upper : part.lower);
     context.is_reused[kept] = true;
     zeros[gone] = {};
   }
   const bool has_merged = !zeros.empty();
-  context.substitute(std::move(zeros));
+  context.substitute(zeros);
   return has_merged;
 }
 

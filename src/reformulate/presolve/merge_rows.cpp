@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "reformulate/presolve/multiples.hpp"
+#include "math/util/multiples.hpp"
 #include "reformulate/presolve/reductions.hpp"
 
 namespace biperp::presolve {

@@ -40,7 +40,7 @@ bool pair_with_slacks(PresolveContext& context) {
   }
   const bool has_changed = !definitions.empty();
   context.remove_rows(is_spent);
-  context.substitute(std::move(definitions));
+  context.substitute(definitions);
   return has_changed;
 }
 

@@ -1,5 +1,6 @@
 #include "reformulate/presolve/presolve.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "math/util/stop.hpp"
@@ -11,15 +12,23 @@ namespace {
 /// Later rounds find little, and each costs a pass.
 constexpr int kMostRounds = 4;
 
-void reduce(PresolveContext& context) {
+void apply_in_rounds(PresolveContext& context, const Techniques& techniques, Statistics* statistics) {
   bool has_changed = true;
   for (int round = 0; round < kMostRounds && has_changed; ++round) {
     has_changed = false;
-    for (const auto reduction : kReductions) {
+    for (const auto& [technique, name, apply] : kReductions) {
+      if (!techniques.has(technique)) continue;
       Stop::poll();
-      has_changed |= reduction(context);
+      TimedCall call(statistics, StatisticsGroup::reduction, name);
+      has_changed |= call.succeed_if(apply(context));
     }
   }
+}
+
+bool keeps_its_columns(const FollowerBlock& block, const PresolveContext& context, const Program& original) {
+  const auto is_kept = [&](PairIndex pair) { return !context.is_reused[original.pairs[pair].column]; };
+  return !block.kkt || (std::ranges::all_of(block.kkt->stationarity, is_kept) &&
+                        std::ranges::all_of(block.kkt->constraints, is_kept));
 }
 
 void renumber(Program& program, const std::vector<int>& places) {
@@ -41,36 +50,35 @@ void renumber(Program& program, const std::vector<int>& places) {
 
 }  // namespace
 
-PresolvedProgram::PresolvedProgram(Program program, const Techniques& techniques,
-                                   const std::vector<bool>& may_project) {
-  PresolveContext context(std::move(program));
-  if (techniques.has(Technique::presolve) && context.program.levels() == 1) reduce(context);
-  if (techniques.has(Technique::projection)) project_tariffs(context, may_project);
+PresolvedProgram reduce(const Reformulation& reformulation, const Techniques& techniques,
+                        Statistics* statistics) {
+  TimedCall phase(statistics, StatisticsGroup::phase, "presolve");
+  PresolveContext context(reformulation.program, reformulation.blocks);
+  if (context.program.levels() == 1) apply_in_rounds(context, techniques, statistics);
+  if (techniques.has(Technique::projection)) {
+    TimedCall call(statistics, StatisticsGroup::reduction, name_of(Technique::projection));
+    call.succeed_if(project_tariffs(context));
+  }
+  phase.succeed_if(!context.postsolve_steps.empty() ||
+                   count(context.program.rows) < count(reformulation.program.rows));
 
-  program_ = std::move(context.program);
-  postsolve_steps_ = std::move(context.postsolve_steps);
-  std::vector<Column> columns = std::exchange(program_.columns, {});
+  PresolvedProgram result{std::move(context.program), {}, {std::move(context.postsolve_steps), {}, {}}};
+  std::vector<int>& places = result.postsolve.places;
+  std::vector<Column> columns = std::exchange(result.program.columns, {});
   for (int column = 0; column < count(columns); ++column) {
-    places_.push_back(context.is_removed[column] ? -1 : program_.add(std::move(columns[column])));
-    if (!context.is_removed[column]) origins_.push_back(column);
+    places.push_back(context.is_removed[column] ? -1 : result.program.add(std::move(columns[column])));
+    if (!context.is_removed[column]) result.postsolve.origins.push_back(column);
   }
-  renumber(program_, places_);
-  for (int column = 0; column < count(places_); ++column) {
-    if (context.is_reused[column]) places_[column] = -1;
+  renumber(result.program, places);
+  for (FollowerBlock& block : context.blocks) {
+    if (!keeps_its_columns(block, context, reformulation.program)) continue;
+    for (int& column : block.part.columns) column = places[column];
+    result.blocks.push_back(std::move(block));
   }
-}
-
-std::vector<double> PresolvedProgram::restore(const std::vector<double>& values,
-                                              const std::vector<double>& guide) const {
-  const auto spread = [this](const std::vector<double>& compact) {
-    std::vector<double> all(places_.size());
-    for (int place = 0; place < count(origins_); ++place) all[origins_[place]] = compact[place];
-    return all;
-  };
-  std::vector<double> restored = spread(values);
-  const std::vector<double> near = spread(guide);
-  for (int step = count(postsolve_steps_) - 1; step >= 0; --step) postsolve_steps_[step](restored, near);
-  return restored;
+  for (int column = 0; column < count(places); ++column) {
+    if (context.is_reused[column]) places[column] = -1;
+  }
+  return result;
 }
 
 }  // namespace biperp::presolve

@@ -1,34 +1,28 @@
+// Presolve makes a smaller program with the same optimal value, and records the way back from its points. It
+// keeps every pair, in order. A program with a follower also keeps its rows and the follower's columns.
 #pragma once
 
 #include <vector>
 
+#include "math/util/statistics.hpp"
 #include "math/util/techniques.hpp"
-#include "reformulate/presolve/presolve_context.hpp"
+#include "reformulate/levels/reformulation.hpp"
+#include "reformulate/presolve/postsolve.hpp"
 
 namespace biperp::presolve {
 
-/// A smaller program with the same optimal value, and the way back from its points.
-class PresolvedProgram {
- public:
-  /// A program with a follower keeps its rows and pairs, in order, and the follower's columns.
-  PresolvedProgram(Program program, const Techniques& techniques, const std::vector<bool>& may_project);
+struct PresolvedProgram {
+  Program program;
 
-  const Program& program() const { return program_; }
+  /// Renumbered. A block is dropped if a reduction gave one of its own columns another meaning; its pairs
+  /// stay.
+  std::vector<FollowerBlock> blocks;
 
-  /// Whether the columns are the original ones, with their meanings.
-  bool keeps_columns() const { return postsolve_steps_.empty(); }
-
-  /// The number that an original column has now, or -1 if none means the same.
-  int place_of(int column) const { return places_[column]; }
-
-  /// The original columns' values. `guide` is as for PostsolveStep.
-  std::vector<double> restore(const std::vector<double>& values, const std::vector<double>& guide) const;
-
- private:
-  Program program_;
-  std::vector<int> origins_;
-  std::vector<int> places_;
-  std::vector<PostsolveStep> postsolve_steps_;
+  Postsolve postsolve;
 };
+
+/// Throws Stopped.
+PresolvedProgram reduce(const Reformulation& reformulation, const Techniques& techniques,
+                        Statistics* statistics = nullptr);
 
 }  // namespace biperp::presolve

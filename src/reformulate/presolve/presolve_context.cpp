@@ -54,7 +54,7 @@ std::vector<Usage> PresolveContext::usages() const {
   return all;
 }
 
-void PresolveContext::substitute(std::map<int, Affine> definitions) {
+void PresolveContext::substitute(const std::map<int, Affine>& definitions) {
   if (definitions.empty()) return;
   std::vector<const Affine*> by_column(program.columns.size());
   for (const auto& [column, definition] : definitions) {
@@ -81,11 +81,12 @@ void PresolveContext::substitute(std::map<int, Affine> definitions) {
   }
   program.objectives[kLeader].linear = rewritten(program.objectives[kLeader].linear, by_column);
 
-  postsolve_steps.emplace_back(
-      [definitions = std::move(definitions)](std::vector<double>& values, const auto& /*guide*/) {
-        const std::vector<double> reduced = values;
-        for (const auto& [column, definition] : definitions) values[column] = evaluate(definition, reduced);
-      });
+  Substitution step;
+  for (const auto& [column, definition] : definitions) {
+    step.columns.push_back(column);
+    step.definitions.push_back(definition);
+  }
+  postsolve_steps.emplace_back(std::move(step));
 }
 
 void PresolveContext::remove_rows(const std::vector<bool>& marked) {

@@ -1,36 +1,36 @@
 #include <algorithm>
-#include <cmath>
-#include <utility>
 
 #include "reformulate/presolve/reductions.hpp"
 
 namespace biperp::presolve {
 namespace {
 
-/// Finds a tariff that meets its pair. A variable at a bound gets one that holds it there firmly, if any
-/// does, so that the follower has no tie to break.
-struct Tariff {
-  int column;
-  double rate;
-  Pair pair;     ///< Without the tariff.
-  double lower;  ///< These two are of the pair's variable.
-  double upper;
-
-  void operator()(std::vector<double>& values, const std::vector<double>& guide) const {
-    const double function = evaluate(pair.function, values);
-    const double firm = std::max(
-        {std::abs(pair.function.constant), largest_term(pair.function.terms, guide), std::abs(rate)});
-    double wanted = -function;
-    if (guide[pair.column] <= lower) wanted += firm;
-    if (guide[pair.column] >= upper) wanted -= firm;
-    values[column] = std::clamp(wanted, pair.least_added, pair.most_added) / rate + 0.0;
+/// A tariff in a follower's pair can be projected out if no move among the follower's solutions changes the
+/// pair's function. Then holding the variable at its bound only ever takes choices from the follower.
+IndexedVector<PairIndex, bool> projectable_pairs(const Program& program,
+                                                 const std::vector<FollowerBlock>& blocks) {
+  IndexedVector<PairIndex, bool> may_project(program.pairs.size(), true);
+  std::vector<bool> can_move(program.columns.size());
+  for (const FollowerBlock& block : blocks) {
+    if (!block.needs_handler()) continue;
+    for (const int column : block.part.columns) can_move[column] = true;
+    for (const SparseVector& row : block.matrix.invariant_rows) {
+      if (count(row) == 1) can_move[block.part.columns[row.front().index]] = false;
+    }
+    const auto moves = [&can_move](const Entry& term) { return can_move[term.index]; };
+    for (const PairIndex pair : block.part.pairs) {
+      may_project[pair] = block.matrix.kind != lcp::MatrixClass::Kind::general &&
+                          std::ranges::none_of(program.pairs[pair].function.terms, moves);
+    }
   }
-};
+  return may_project;
+}
 
 }  // namespace
 
-bool project_tariffs(PresolveContext& context, const std::vector<bool>& may_project) {
+bool project_tariffs(PresolveContext& context) {
   Program& program = context.program;
+  const IndexedVector<PairIndex, bool> may_project = projectable_pairs(program, context.blocks);
   const std::vector<Usage> usages = context.usages();
   bool has_projected = false;
   for (int index = 0; index < count(usages); ++index) {
@@ -45,7 +45,8 @@ bool project_tariffs(PresolveContext& context, const std::vector<bool>& may_proj
     pair.least_added = rate * (rate > 0 ? tariff.lower : tariff.upper);
     pair.most_added = rate * (rate > 0 ? tariff.upper : tariff.lower);
     const Column& variable = program.columns[pair.column];
-    context.postsolve_steps.emplace_back(Tariff{index, rate, pair, variable.lower, variable.upper});
+    context.postsolve_steps.emplace_back(
+        TariffProjection{index, rate, pair, {variable.lower, variable.upper}});
     context.is_removed[index] = has_projected = true;
   }
   return has_projected;

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "math/util/techniques.hpp"
 #include "reformulate/presolve/presolve_context.hpp"
 
 namespace biperp::presolve {
@@ -22,11 +23,23 @@ bool split_at_kinks(PresolveContext& context);
 /// function. KKT systems are often written so, which hides that they are monotone.
 bool pair_with_slacks(PresolveContext& context);
 
-/// These run in rounds, and only on a program of one level.
-inline constexpr std::array kReductions{merge_rows, merge_columns, pair_with_slacks, split_at_kinks};
+struct Reduction {
+  Technique technique;  ///< Its switch.
+  const char* name;     ///< Its row in the statistics.
+  bool (*apply)(PresolveContext& context);
+};
 
-/// A column that costs nothing and only adds to one pair's function becomes that pair's leeway.
-/// `may_project` has a flag for each pair. Unlike those above, this is right under a follower too.
-bool project_tariffs(PresolveContext& context, const std::vector<bool>& may_project);
+/// These run in rounds, and only on a program of one level. Checkpoints of format 1 are resumed by running
+/// them again, so a further one must be under a Technique of its own.
+inline constexpr std::array kReductions{
+    Reduction{Technique::presolve, "merge-rows", merge_rows},
+    Reduction{Technique::presolve, "merge-columns", merge_columns},
+    Reduction{Technique::presolve, "pair-with-slacks", pair_with_slacks},
+    Reduction{Technique::presolve, "split-at-kinks", split_at_kinks},
+};
+
+/// A column that costs nothing and only adds to one pair's function becomes that pair's leeway. Unlike those
+/// above, this is right under a follower too.
+bool project_tariffs(PresolveContext& context);
 
 }  // namespace biperp::presolve

@@ -73,7 +73,7 @@ bool split_at_kinks(PresolveContext& context) {
   }
   const bool has_split = !definitions.empty();
   context.remove_rows(is_spent);
-  context.substitute(std::move(definitions));
+  context.substitute(definitions);
   return has_split;
 }
 

@@ -10,7 +10,7 @@ NodeBatch NodeDispatcher::dispatch(int job, int most_nodes) {
     if (auto node = queue_.take(incumbent_)) nodes.push_back(std::move(*node));
   }
   dispatched_nodes_ += count(nodes);
-  TreeWorker::Report report;
+  DiveReport report;
   report.open.assign(nodes.begin(), nodes.end());
   return wrap(report, incumbent_, problem_, forms_);
 }
@@ -24,13 +24,13 @@ void NodeDispatcher::complete(int job, const NodeBatch& rest) {
 
 void NodeDispatcher::recall_all() {
   while (!jobs_.empty()) {
-    TreeWorker::Report untouched;
+    DiveReport untouched;
     untouched.open.assign(jobs_.begin()->second.begin(), jobs_.begin()->second.end());
     settle(jobs_.begin()->first, untouched);
   }
 }
 
-void NodeDispatcher::settle(int job, const TreeWorker::Report& report) {
+void NodeDispatcher::settle(int job, const DiveReport& report) {
   const std::vector<NodeQueue::Taken> nodes = std::move(jobs_.extract(job).mapped());
   dispatched_nodes_ -= count(nodes);
   queue_.give_back(nodes, report, incumbent_);

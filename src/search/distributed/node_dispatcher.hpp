@@ -1,3 +1,4 @@
+// This is the coordinator's side of a search on a cluster. It loses no node, whatever becomes of a worker.
 #pragma once
 
 #include <map>
@@ -8,7 +9,7 @@
 
 namespace biperp::search {
 
-/// Lends a search's open nodes to other processes. A node's bound counts until its job comes back, and a
+/// Sends a search's open nodes to other processes. A node's bound counts until its job comes back, and a
 /// job that never does leaves its nodes open. It must be the node queue's only user while it lives.
 class NodeDispatcher {
  public:
@@ -23,7 +24,7 @@ class NodeDispatcher {
 
   bool has_work() const { return queue_.has_work(); }
 
-  /// The open nodes that are not on job.
+  /// The open nodes that are not out in a job.
   std::int64_t open_nodes() const { return queue_.state().open_nodes - dispatched_nodes_; }
 
   /// The best nodes, under a number that the caller has not used before.
@@ -35,7 +36,7 @@ class NodeDispatcher {
   void recall_all();
 
  private:
-  void settle(int job, const TreeWorker::Report& report);
+  void settle(int job, const DiveReport& report);
 
   const Problem& problem_;
   NodeQueue& queue_;

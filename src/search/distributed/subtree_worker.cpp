@@ -25,7 +25,7 @@ SubtreeWorker::SubtreeWorker(const Problem& problem, const Techniques& technique
       settings_(settings_with(techniques)),
       forms_(problem.relaxation, problem.steps),
       worker_(problem, forms_, context, settings_, incumbent_),
-      scheduler_(problem, forms_, worker_, incumbent_) {}
+      scheduler_(problem, forms_, worker_, incumbent_, settings_) {}
 
 NodeBatch SubtreeWorker::search(const NodeBatch& batch, double seconds) {
   const Stop slice(seconds, nullptr);
@@ -38,7 +38,7 @@ NodeBatch SubtreeWorker::search(const NodeBatch& batch, double seconds) {
 
   int budget = 1;
   while (const auto node = queue.take(incumbent_)) {
-    const TreeWorker::Report report = worker_.dive(*node, budget, "search");
+    const DiveReport report = worker_.dive(*node, budget, "search");
     queue.give_back({&*node, 1}, report, incumbent_);
     if (slice.due()) break;
     if (settings_.techniques.has(Technique::heuristics) && queue.has_work()) {

@@ -1,3 +1,4 @@
+// This is a worker's side of a search on a cluster. One thread uses it at a time.
 #pragma once
 
 #include "search/heuristics/heuristic_scheduler.hpp"

@@ -15,21 +15,34 @@ constexpr double kFreeWalkingPivots = 5000;
 
 }  // namespace
 
+HeuristicScheduler::HeuristicScheduler(const Problem& problem, const LinearForms& forms, TreeWorker& worker,
+                                       const Incumbent& incumbent, const SearchSettings& settings)
+    : problem_(problem),
+      forms_(forms),
+      worker_(worker),
+      incumbent_(incumbent),
+      statistics_(settings.statistics) {}
+
 void HeuristicScheduler::run(const Point& relaxed, double bound) {
   polish(bound);
   if (relaxed.base.empty()) return;
-  for (int turns = count(problem_.heuristics); turns > 0 && bound < incumbent_.cutoff(); --turns) {
-    const bool is_first_turn = turns_taken_++ < count(problem_.heuristics);
+  const int heuristics = count(problem_.heuristics);
+  for (int turns = heuristics; turns > 0 && bound < incumbent_.cutoff(); --turns) {
+    const bool is_first_turn = offers_++ < heuristics;
     const bool is_due = pivots_ <= kHeuristicShare * static_cast<double>(worker_.pivots());
     if (!is_due && (incumbent_.has_point() || !is_first_turn)) return;
-    Heuristic& heuristic = *problem_.heuristics[next_heuristic_];
-    next_heuristic_ = (next_heuristic_ + 1) % count(problem_.heuristics);
-    const std::int64_t before = heuristic.pivots();
-    const auto region = heuristic.propose(relaxed, incumbent_.best, forms_);
-    pivots_ += static_cast<double>(heuristic.pivots() - before);
-    if (region) explore(*region, heuristic.name());
+    take_turn(*problem_.heuristics[next_heuristic_], relaxed);
+    next_heuristic_ = (next_heuristic_ + 1) % heuristics;
     polish(bound);
   }
+}
+
+void HeuristicScheduler::take_turn(Heuristic& heuristic, const Point& relaxed) {
+  TimedCall call(statistics_, StatisticsGroup::heuristic, heuristic.name());
+  const std::int64_t before = heuristic.pivots();
+  const auto region = heuristic.propose(relaxed, incumbent_.best, forms_);
+  pivots_ += static_cast<double>(heuristic.pivots() - before);
+  call.succeed_if(region && explore(*region, heuristic.name()));
 }
 
 // Walks from a new best point to better pieces beside it. From a poor point in a large problem that could go
@@ -38,14 +51,17 @@ void HeuristicScheduler::polish(double bound) {
   while (!problem_.pairs.empty() && bound < incumbent_.cutoff() && incumbent_.value < polished_value_ &&
          pivots_ <= kFreeWalkingPivots + kWalkingShare * static_cast<double>(worker_.pivots())) {
     polished_value_ = incumbent_.value - incumbent_.objective_tolerance.tie(incumbent_.value);
-    explore(adjacent_pieces(problem_, forms_, incumbent_.best), "walk");
+    TimedCall call(statistics_, StatisticsGroup::heuristic, "walk");
+    call.succeed_if(explore(adjacent_pieces(problem_, forms_, incumbent_.best), "walk"));
   }
 }
 
-void HeuristicScheduler::explore(const std::vector<Literal>& region, const std::string& finder) {
+bool HeuristicScheduler::explore(const std::vector<Literal>& region, const std::string& finder) {
+  const double value = incumbent_.value;
   const std::int64_t before = worker_.pivots();
   worker_.dive({region, -kInfinity}, kHeuristicDive, finder);
   pivots_ += static_cast<double>(worker_.pivots() - before);
+  return incumbent_.value < value;
 }
 
 }  // namespace biperp::search

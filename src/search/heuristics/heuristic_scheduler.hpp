@@ -1,5 +1,8 @@
+// This gives the heuristics their turns between dives, within a share of the pivots. It explores each region
+// that they propose with a short dive, whose open nodes are dropped, so nothing that is proved depends on it.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -7,27 +10,30 @@
 
 namespace biperp::search {
 
-/// Gives the heuristics their turns between dives, within a share of the pivots.
 class HeuristicScheduler {
  public:
+  /// The forms and the incumbent are the worker's. All must outlive it.
   HeuristicScheduler(const Problem& problem, const LinearForms& forms, TreeWorker& worker,
-                     const Incumbent& incumbent)
-      : problem_(problem), forms_(forms), worker_(worker), incumbent_(incumbent) {}
+                     const Incumbent& incumbent, const SearchSettings& settings);
 
   /// `relaxed` solves some node's LP, or is empty. No point is below `bound`.
   void run(const Point& relaxed, double bound);
 
  private:
+  void take_turn(Heuristic& heuristic, const Point& relaxed);
   void polish(double bound);
-  void explore(const std::vector<Literal>& region, const std::string& finder);
+
+  /// Returns whether the incumbent improved.
+  bool explore(const std::vector<Literal>& region, const std::string& finder);
 
   const Problem& problem_;
   const LinearForms& forms_;
   TreeWorker& worker_;
   const Incumbent& incumbent_;
+  Statistics* statistics_;
 
   int next_heuristic_ = 0;
-  std::int64_t turns_taken_ = 0;
+  std::int64_t offers_ = 0;
   double pivots_ = 0;
   double polished_value_ = kInfinity;
 };

@@ -1,4 +1,4 @@
-// Regions around the best point.
+// These heuristics search regions around the incumbent, and so need one.
 #pragma once
 
 #include <vector>

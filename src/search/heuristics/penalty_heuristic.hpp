@@ -1,3 +1,4 @@
+// This heuristic looks for a first feasible point by a sequence of LPs, in a solver of its own.
 #pragma once
 
 #include <memory>

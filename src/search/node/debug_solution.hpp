@@ -1,3 +1,4 @@
+// Given a feasible point, this stops the search at the first step that wrongly excludes it (--known-optimum).
 #pragma once
 
 #include <algorithm>

@@ -4,26 +4,21 @@
 #include <stdexcept>
 
 namespace biperp::search {
-namespace {
-
-/// Beyond this, scanning the clauses would cost more than finding them again.
-constexpr int kMostLearntClauses = 5000;
-
-}  // namespace
 
 Domain::Domain(const Problem& problem, const LinearForms& forms, const SolveContext& context,
-               const Point& known)
+               const SearchSettings& settings)
     : forms_(forms),
-      debug_solution_(problem, forms, known),
+      debug_solution_(problem, forms, settings.known),
       lp_(problem.relaxation, context),
       relaxation_size_(problem.relaxation.variable_count()),
-      first_learnt_(count(problem.pairs)) {
+      clauses_(problem.pairs),
+      learns_(settings.techniques.has(Technique::learning)),
+      learning_counter_(settings.counter(Technique::learning)) {
   for (int variable = 0; variable < relaxation_size_; ++variable) {
     Stop::poll_periodically(variable);
     ranges_.push_back(
         {problem.relaxation.lower[variable], problem.relaxation.upper[variable], false, false, variable});
   }
-  for (const auto& [first, second] : problem.pairs) watch({first, second});
 }
 
 void Domain::push() {
@@ -58,6 +53,11 @@ Domain::Truth Domain::truth(Literal literal) const {
   return (is_strict ? most_slack <= rounding : most_slack < -rounding) ? Truth::fails : Truth::open;
 }
 
+bool Domain::implies(const Clause& clause) const {
+  return std::ranges::any_of(clause,
+                             [this](const Literal& literal) { return truth(literal) == Truth::holds; });
+}
+
 // The literal must be open.
 void Domain::tighten(Literal literal) {
   literal = forms_.rounded(literal);
@@ -72,14 +72,15 @@ void Domain::tighten(Literal literal) {
   lp_.set_bounds(range.variable, range.lower, range.upper);
 }
 
-bool Domain::propagate(const Clause& clause) {
+bool Domain::propagate(int clause) {
   const Literal* last_open = nullptr;
-  for (const Literal& literal : clause) {
+  for (const Literal& literal : clauses_[clause]) {
     const Truth known = truth(literal);
     if (known == Truth::fails) continue;
     if (known == Truth::holds || last_open != nullptr) return true;
     last_open = &literal;
   }
+  clauses_.mark_used(clause);
   if (last_open != nullptr) tighten(*last_open);
   return last_open != nullptr;
 }
@@ -87,8 +88,9 @@ bool Domain::propagate(const Clause& clause) {
 bool Domain::assume(const Literal& literal) {
   assumed_.push_back(literal);
   if (enforce(literal)) return true;
-  if (const DebugSolution* watching = debug_solution())
+  if (const DebugSolution* watching = debug_solution()) {
     watching->check_bound(kInfinity, "the propagation of clauses");
+  }
   return false;
 }
 
@@ -102,7 +104,9 @@ bool Domain::infer(const Literal& literal) {
 void Domain::add_cut(Cut cut) {
   const auto is_column = [this](const Entry& term) { return term.index < lp_.problem().column_count(); };
   if (!std::ranges::all_of(cut.terms, is_column)) throw std::logic_error("a cut's terms must be columns");
-  if (const DebugSolution* watching = debug_solution()) watching->check_cut(cut, "a cut");
+  if (debug_solution_.is_in(cut.is_global ? std::span<const Literal>() : assumed_)) {
+    debug_solution_.check_cut(cut, "a cut");
+  }
   lp_.set_bounds(lp_.add_row(std::move(cut.terms)), cut.lower, kInfinity);
 }
 
@@ -124,24 +128,16 @@ bool Domain::enforce(const Literal& literal) {
   if (known != Truth::open) return known == Truth::holds;
   int next = count(changes_);
   for (tighten(literal); next < count(changes_); ++next) {
-    const FormIndex form = changes_[next].form;
-    if (form >= clauses_with_.end_index()) continue;
-    for (const int clause : clauses_with_[form]) {
-      if (!propagate(clauses_[clause])) return false;
+    for (const int clause : clauses_.containing(changes_[next].form)) {
+      if (!propagate(clause)) return false;
     }
   }
   return true;
 }
 
-void Domain::watch(const Clause& clause) {
-  clauses_with_.resize(forms_.size());
-  for (const Literal& literal : clause) clauses_with_[literal.form].push_back(count(clauses_));
-  clauses_.push_back(clause);
-}
-
 void Domain::learn(const Clause& clause) {
-  if (debug_solution_.is_in({})) debug_solution_.check_clause(clause, "a rule's clause");
-  if (count(clauses_) - first_learnt_ < kMostLearntClauses) watch(clause);
+  if (debug_solution_.is_in({})) debug_solution_.check_clause(clause, "a handler's clause");
+  if (learns_) clauses_.add(clause);
 }
 
 std::vector<Literal> Domain::missed_by(const Point& point) const {
@@ -152,10 +148,12 @@ std::vector<Literal> Domain::missed_by(const Point& point) const {
   return missed;
 }
 
-const Clause* Domain::broken_by(const Point& point, int most_open) const {
-  const Clause* best = nullptr;
+const Clause* Domain::broken_by(const Point& point, int most_open) {
+  if (clauses_.size() == clauses_.first_learnt()) return nullptr;
+  TimedCall call(learning_counter_);
+  int best = -1;
   std::pair<int, double> best_rank(most_open, kInfinity);
-  for (int index = first_learnt_; index < count(clauses_); ++index) {
+  for (int index = clauses_.first_learnt(); index < clauses_.size(); ++index) {
     std::pair<int, double> rank(0, -kInfinity);
     for (const Literal& literal : clauses_[index]) {
       const Truth known = truth(literal);
@@ -166,11 +164,13 @@ const Clause* Domain::broken_by(const Point& point, int most_open) const {
       if (rank >= best_rank) break;
     }
     if (rank < best_rank) {
-      best = &clauses_[index];
+      best = index;
       best_rank = rank;
     }
   }
-  return best;
+  if (!call.succeed_if(best >= 0)) return nullptr;
+  clauses_.mark_used(best);
+  return &clauses_[best];
 }
 
 std::vector<double> Domain::lp_values() const {

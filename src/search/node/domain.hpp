@@ -1,9 +1,14 @@
+// The Domain is the node at which one thread stands. It follows a dive down by push() and back up by pop().
 #pragma once
 
+#include <algorithm>
+#include <limits>
 #include <vector>
 
 #include "math/lp/solver.hpp"
+#include "search/node/clause_pool.hpp"
 #include "search/node/debug_solution.hpp"
+#include "search/search_settings.hpp"
 
 namespace biperp::search {
 
@@ -13,9 +18,11 @@ class Domain {
  public:
   enum class Truth { holds, fails, open };
 
-  Domain(const Problem& problem, const LinearForms& forms, const SolveContext& context, const Point& known);
+  Domain(const Problem& problem, const LinearForms& forms, const SolveContext& context,
+         const SearchSettings& settings);
 
   lp::Solver& lp() { return lp_; }
+  const lp::Solver& lp() const { return lp_; }
   const LinearForms& forms() const { return forms_; }
 
   /// pop() undoes what was assumed since the matching push().
@@ -48,6 +55,7 @@ class Domain {
   }
 
   Truth truth(Literal literal) const;
+  bool implies(const Clause& clause) const;
   const std::vector<Literal>& assumed() const { return assumed_; }
 
   /// The strict literals in force, assumed or implied, that the point does not meet.
@@ -56,12 +64,15 @@ class Domain {
   /// Of a form that some literal bounds.
   int lp_variable(FormIndex form) const { return ranges_[form].variable; }
 
-  /// Keeps a clause that holds everywhere.
+  /// Keeps a clause that holds everywhere, until it has aged.
   void learn(const Clause& clause);
+  ClausePool& clauses() { return clauses_; }
+  const ClausePool& clauses() const { return clauses_; }
 
   /// Of the learnt clauses that the point breaks and the node does not imply, the one with the fewest open
-  /// literals, and then the one broken furthest. Null if none has so few.
-  const Clause* broken_by(const Point& point, int most_open = std::numeric_limits<int>::max()) const;
+  /// literals, and then the one broken furthest. Null if none has so few. It is valid until the next is
+  /// learnt.
+  const Clause* broken_by(const Point& point, int most_open = std::numeric_limits<int>::max());
 
   /// The LP's last solution, moved within its bounds.
   std::vector<double> lp_values() const;
@@ -86,8 +97,7 @@ class Domain {
 
   bool enforce(const Literal& literal);
   void tighten(Literal literal);
-  bool propagate(const Clause& clause);
-  void watch(const Clause& clause);
+  bool propagate(int clause);
 
   const LinearForms& forms_;
   DebugSolution debug_solution_;
@@ -99,9 +109,9 @@ class Domain {
   std::vector<Literal> strict_;
   std::vector<Mark> marks_;
 
-  std::vector<Clause> clauses_;  ///< The pairs, then what was learnt.
-  int first_learnt_;
-  IndexedVector<FormIndex, std::vector<int>> clauses_with_;
+  ClausePool clauses_;
+  bool learns_;
+  Counter* learning_counter_;
 };
 
 }  // namespace biperp::search

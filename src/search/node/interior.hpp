@@ -1,3 +1,4 @@
+// A node may have strict inequalities, which its LP ignores. These functions find a point that meets them.
 #pragma once
 
 #include "search/node/domain.hpp"

@@ -1,3 +1,4 @@
+// Where the optimum is not attained, the user still gets a feasible point near it. This finds that point.
 #pragma once
 
 #include <functional>

@@ -5,7 +5,7 @@
 
 namespace biperp::search {
 
-NodeBatch wrap(const TreeWorker::Report& report, Incumbent incumbent, const Problem& problem,
+NodeBatch wrap(const DiveReport& report, Incumbent incumbent, const Problem& problem,
                const LinearForms& forms) {
   NodeBatch batch{std::move(incumbent), {}, {}, report.closed_bound, report.unsure_bound, report.nodes};
   const NodeCodec codec(problem);
@@ -22,8 +22,8 @@ NodeBatch wrap(const TreeWorker::Report& report, Incumbent incumbent, const Prob
   return batch;
 }
 
-TreeWorker::Report unwrap(const NodeBatch& batch, const Problem& problem, LinearForms& forms) {
-  TreeWorker::Report report{{}, batch.closed_bound, batch.unsure_bound, {}, batch.nodes};
+DiveReport unwrap(const NodeBatch& batch, const Problem& problem, LinearForms& forms) {
+  DiveReport report{{}, batch.closed_bound, batch.unsure_bound, {}, batch.nodes};
   const NodeCodec codec(problem);
   std::vector<FormIndex> numbers;
   numbers.reserve(batch.forms.size());

@@ -1,3 +1,4 @@
+// This carries open nodes between searches of the same Problem, whose forms may be numbered differently.
 #pragma once
 
 #include <string>
@@ -17,16 +18,16 @@ struct NodeBatch {
   /// Those beyond the relaxation that the literals speak of, by the batch's own numbers.
   std::vector<SparseVector> forms;
 
-  /// Of the work that was done on it, as in TreeWorker::Report.
+  /// Of the work that was done on it, as in DiveReport.
   double closed_bound = kInfinity;
   double unsure_bound = kInfinity;
   std::int64_t nodes = 0;
 };
 
-NodeBatch wrap(const TreeWorker::Report& report, Incumbent incumbent, const Problem& problem,
+NodeBatch wrap(const DiveReport& report, Incumbent incumbent, const Problem& problem,
                const LinearForms& forms);
 
 /// Adds the forms that are new here.
-TreeWorker::Report unwrap(const NodeBatch& batch, const Problem& problem, LinearForms& forms);
+DiveReport unwrap(const NodeBatch& batch, const Problem& problem, LinearForms& forms);
 
 }  // namespace biperp::search

@@ -1,3 +1,5 @@
+// This packs open nodes, so that millions fit in memory. Checkpoints store its bytes, so their layout must
+// stay.
 #pragma once
 
 #include <string>

@@ -1,3 +1,5 @@
+// This holds packed nodes on their way to a file or another process. Checkpoints store its bytes, so their
+// layout must stay.
 #pragma once
 
 #include <cstdint>

@@ -10,8 +10,9 @@ NodeQueue::NodeQueue(const Problem& problem, const InitialNodes& initial_nodes, 
       codec_(problem),
       incumbent_(std::move(incumbent)),
       closed_bound_(initial_nodes.bound_elsewhere) {
-  for (int piece = 0; piece < count(initial_nodes.bounds); ++piece)
+  for (int piece = 0; piece < count(initial_nodes.bounds); ++piece) {
     push({initial_nodes.bounds[piece], -1 - piece, {}});
+  }
 }
 
 void NodeQueue::push(Open open) {
@@ -43,8 +44,7 @@ Node NodeQueue::node_of(const Open& open) const {
           open.bound};
 }
 
-void NodeQueue::give_back(std::span<const Taken> taken, const TreeWorker::Report& report,
-                          Incumbent& incumbent) {
+void NodeQueue::give_back(std::span<const Taken> taken, const DiveReport& report, Incumbent& incumbent) {
   const std::lock_guard lock(mutex_);
   exchange(incumbent);
   // The deepest was left first, and among equal bounds it should be the first out.
@@ -125,6 +125,13 @@ void NodeQueue::rethrow_failure() const {
   if (failure_) std::rethrow_exception(failure_);
 }
 
+void NodeQueue::reopen() {
+  const std::lock_guard lock(mutex_);
+  for (; !taken_.empty(); taken_.erase(taken_.begin())) push(*taken_.begin());
+  is_closed_ = false;
+  failure_ = nullptr;
+}
+
 SearchResult NodeQueue::unlocked_state() const {
   double open_bound = open_.empty() ? kInfinity : open_.front().bound;
   if (!taken_.empty()) open_bound = std::min(open_bound, taken_.rbegin()->bound);
@@ -143,13 +150,13 @@ SearchResult NodeQueue::state() const {
   return unlocked_state();
 }
 
-TreeWorker::Report NodeQueue::summary() const {
+DiveReport NodeQueue::summary() const {
   const std::lock_guard lock(mutex_);
-  TreeWorker::Report report{.open = {},
-                            .closed_bound = closed_bound_,
-                            .unsure_bound = unsure_bound_,
-                            .relaxed = {},
-                            .nodes = nodes_};
+  DiveReport report{.open = {},
+                    .closed_bound = closed_bound_,
+                    .unsure_bound = unsure_bound_,
+                    .relaxed = {},
+                    .nodes = nodes_};
   for (const Open& open : open_) {
     if (open.bound < incumbent_.cutoff()) {
       report.open.push_back(node_of(open));
@@ -161,7 +168,7 @@ TreeWorker::Report NodeQueue::summary() const {
 }
 
 void NodeQueue::list_open(SearchResult& result) const {
-  TreeWorker::Report report = summary();
+  DiveReport report = summary();
   const std::lock_guard lock(mutex_);
   result.open = std::move(report.open);
   result.settled_bound = incumbent_.raised(report.closed_bound);

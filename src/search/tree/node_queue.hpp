@@ -1,3 +1,5 @@
+// The NodeQueue gives out the open nodes in order of bound, and states the search's result. Any thread may
+// call it.
 #pragma once
 
 #include <condition_variable>
@@ -10,7 +12,7 @@
 #include <span>
 #include <string>
 
-#include "search/search.hpp"
+#include "search/search_settings.hpp"
 #include "search/tree/node_batch.hpp"
 #include "search/tree/tree_worker.hpp"
 
@@ -30,12 +32,12 @@ class NodeQueue {
   /// The open node with the lowest bound. Waits while there is none but another thread may yet leave some.
   /// Returns nothing once the search is over.
   std::optional<Taken> take(Incumbent& incumbent);
-  void give_back(std::span<const Taken> taken, const TreeWorker::Report& report, Incumbent& incumbent);
+  void give_back(std::span<const Taken> taken, const DiveReport& report, Incumbent& incumbent);
 
   /// The whole search, taken nodes too, with the forms under the numbers that they have here.
   NodeBatch snapshot(LinearForms& forms) const;
 
-  /// Goes on from a snapshot, in place of the cover.
+  /// Goes on from a snapshot, in place of the initial nodes.
   void restore(NodeBatch batch, LinearForms& forms);
 
   /// Frees the open nodes of a search that has stopped. Their bound still counts.
@@ -48,12 +50,15 @@ class NodeQueue {
   void close(std::exception_ptr failure = nullptr);
   void rethrow_failure() const;
 
+  /// Forgets a failure, and makes the nodes that were taken open again. No thread may be working.
+  void reopen();
+
   /// The counts and the values so far, and with a status the points too.
   SearchResult state() const;
   SearchResult conclude(std::optional<Status> stopped) const;
 
   /// The whole search so far as one dive, but for the nodes that are taken.
-  TreeWorker::Report summary() const;
+  DiveReport summary() const;
 
   /// Fills in the open nodes, and the bound of the rest.
   void list_open(SearchResult& result) const;
@@ -61,7 +66,7 @@ class NodeQueue {
  private:
   struct Open {
     double bound;
-    std::int64_t order;  ///< Among equal bounds the highest goes first. Region k of the cover has -1 - k.
+    std::int64_t order;  ///< Among equal bounds the highest goes first. Initial node k has -1 - k.
     std::string literals;
 
     bool operator<(const Open& other) const {

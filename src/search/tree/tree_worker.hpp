@@ -1,12 +1,16 @@
+// A TreeWorker is one thread's part of a search. It takes an open node and dives below it depth first, where
+// each child starts from its parent's basis. Every dive starts from the root's basis and cuts.
 #pragma once
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "search/node/branching.hpp"
 #include "search/node/node_processor.hpp"
-#include "search/search.hpp"
 
 namespace biperp::search {
 
@@ -16,33 +20,42 @@ inline int longer_dive(int budget) {
   return std::min(2 * budget, kLongestDive);
 }
 
-/// Searches below a node depth first, where each child starts from its parent's basis.
+/// What one worker can hand on to another. It holds in every node.
+struct LearntState {
+  Pseudocosts pseudocosts;
+  std::vector<Clause> clauses;
+  CutPool cuts;
+};
+
+struct DiveReport {
+  std::vector<Node> open;           ///< What the budget did not cover.
+  double closed_bound = kInfinity;  ///< The lowest bound of a node that was settled.
+  double unsure_bound = kInfinity;  ///< The lowest bound of a node that could not be.
+  Point relaxed;                    ///< The first node's LP optimum, if it has one.
+  std::int64_t nodes = 0;
+};
+
 class TreeWorker {
  public:
-  struct Report {
-    std::vector<Node> open;           ///< What the budget did not cover.
-    double closed_bound = kInfinity;  ///< The lowest bound of a node that was settled.
-    double unsure_bound = kInfinity;  ///< The lowest bound of a node that could not be.
-    Point relaxed;                    ///< The first node's LP optimum, if it has one.
-    std::int64_t nodes = 0;
-  };
-
+  /// All that it refers to must outlive it.
   TreeWorker(const Problem& problem, LinearForms& forms, const SolveContext& context,
-             const SearchSettings& settings, Incumbent& incumbent);
+             const SearchSettings& settings, Incumbent& incumbent, LearntState learnt = {});
+  TreeWorker(const TreeWorker&) = delete;
 
-  /// Examines at most `budget` nodes. Throws Stopped, after which the worker is of no further use.
-  Report dive(const Node& node, int budget, const std::string& finder);
+  /// Processes at most `budget` nodes. After an exception, such as Stopped, only learnt() may be called.
+  DiveReport dive(const Node& node, int budget, const std::string& finder);
 
-  /// The root's LP optimum and its bound. The point is empty if it breaks no pair and no integrality.
+  /// The root's LP optimum and its bound. The point is empty if there is nothing to branch on.
   std::pair<Point, double> look_at_root();
 
-  std::int64_t pivots() { return domain_.lp().pivots(); }
+  std::int64_t pivots() const { return domain_.lp().pivots(); }
+  LearntState learnt() const;
 
  private:
   /// Assumes what holds everywhere and solves the LP there. Returns false if nothing is feasible.
   bool start();
 
-  NodeResult examine(int cut_rounds);
+  NodeResult process(CutEffort effort);
 
   /// Both return the bound that the node's first LP gave.
   double visit(double bound);
@@ -50,24 +63,25 @@ class TreeWorker {
 
   void branch_on_candidate(const Brancher::Choice& choice, double bound);
   void branch_on_clause(Clause clause, double bound);
-  std::optional<std::array<Literal, 2>> undecided_branching();
-  void branch_blindly(double bound);
+  void branch_as_fallback(double bound);
 
   const Problem& problem_;
   LinearForms& forms_;
   const Stop& stop_;
   Incumbent& incumbent_;
   Domain domain_;
+  HandlerSet handlers_;
+  Separation separation_;
   NodeProcessor processor_;
-  Propagator propagator_;
   Brancher brancher_;
+  Counter* node_counter_;
   bool starts_at_root_;
   std::optional<bool> is_feasible_;  ///< Once started.
   int root_literals_ = 0;
   int budget_ = 0;
-  int blind_branchings_ = 0;
+  int fallback_branchings_ = 0;
   std::string finder_;
-  Report report_;
+  DiveReport report_;
 };
 
 }  // namespace biperp::search

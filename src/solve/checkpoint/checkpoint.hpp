@@ -1,24 +1,20 @@
-// A search in a file. docs/long-runs.md gives the layout.
+// This writes checkpoint files in format 2, and reads them in every format. docs/long-runs.md gives the
+// layout.
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string>
-#include <string_view>
 
 #include "biperp/model.hpp"
-#include "solve/search_hooks.hpp"
+#include "solve/checkpoint/codec.hpp"
 
-namespace biperp::remote {
+namespace biperp::storage {
 
-/// It changes with any name, number or order in the model, and not with the file's layout.
-std::string fingerprint_of(const Model& model);
-
-/// With no snapshot, the checkpoint says that the search has yet to begin. Throws Error.
+/// The fingerprint is the model's (fingerprint.hpp). Throws Error, and then leaves any old file as it was.
 void write_checkpoint(const std::filesystem::path& file, const std::string& fingerprint,
-                      std::optional<SearchSnapshot> snapshot);
+                      const Checkpoint& checkpoint);
 
-/// Throws Error if the bytes are damaged, or of another model or of an unknown format.
-std::optional<SearchSnapshot> parse_checkpoint(std::string bytes, const std::string& fingerprint);
+/// Throws Error if the bytes are damaged, or of another model or of an unknown format. Throws Stopped.
+Checkpoint parse_checkpoint(std::string bytes, const Model& model, const SolveContext& context);
 
-}  // namespace biperp::remote
+}  // namespace biperp::storage

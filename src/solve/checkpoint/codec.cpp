@@ -1,155 +1,188 @@
 #include "solve/checkpoint/codec.hpp"
 
-#include <fmt/format.h>
-
-#include <nlohmann/json.hpp>
-#include <tuple>
+#include <numeric>
 #include <utility>
 
-#include "biperp/error.hpp"
+#include "solve/checkpoint/serializer.hpp"
 
-namespace biperp::remote {
+namespace biperp::storage {
 namespace {
 
-using Json = nlohmann::json;
+struct BatchMessage {
+  search::NodeBatch batch;
+  std::string open_nodes;
+};
 
-/// Users keep models in pickles, and snapshots in checkpoints. A change to the fields below, or to what they
-/// mean, needs a new number, and the old one must stay readable.
-constexpr int kModelFormat = 1;
-constexpr int kWorkFormat = 1;
+/// The two parts of a checkpoint before its open nodes.
+template <typename Contents>
+struct CheckpointHead {
+  Contents checkpoint;
+  std::vector<std::uint64_t> open_node_sizes;
+};
 
-// A struct is written as the list of these fields.
-auto fields(Affine& it) { return std::tie(it.terms, it.constant); }
-auto fields(Column& it) { return std::tie(it.name, it.level, it.lower, it.upper, it.step, it.dual_of); }
-auto fields(Row& it) { return std::tie(it.name, it.level, it.terms, it.lower, it.upper); }
-auto fields(Pair& it) {
-  return std::tie(it.name, it.level, it.column, it.function, it.least_added, it.most_added);
-}
-auto fields(Product& it) { return std::tie(it.first, it.second, it.value); }
-auto fields(Objective& it) { return std::tie(it.maximize, it.linear, it.products); }
-auto fields(Program& it) { return std::tie(it.columns, it.rows, it.pairs, it.objectives); }
-auto fields(Part& it) { return std::tie(it.columns, it.rows, it.pairs); }
-auto fields(FollowerBlock& it) { return std::tie(it.part, it.matrix.kind, it.matrix.invariant_rows); }
-auto fields(TransformedProblem& it) {
-  return std::tie(it.reformulation.program, it.reformulation.blocks, it.ranges, it.units.columns,
-                  it.units.objective);
-}
-auto fields(search::QuadraticRow::Squares& it) { return std::tie(it.column, it.factors); }
-auto fields(search::QuadraticRow::Bilinear& it) { return std::tie(it.column, it.first, it.second); }
-auto fields(search::QuadraticRow& it) { return std::tie(it.variable, it.squares, it.products); }
-auto fields(SearchInput& it) {
-  return std::tie(it.transformed, it.transformed.quadratic_row, it.techniques.off);
-}
-auto fields(search::Point& it) { return std::tie(it.kind, it.base, it.direction); }
-auto fields(search::ObjectiveTolerance& it) { return std::tie(it.gap, it.offset, it.one, it.resolution); }
-auto fields(search::Incumbent& it) {
-  return std::tie(it.objective_tolerance, it.best, it.value, it.found_by, it.limit, it.limit_point,
-                  it.witness, it.ceiling, it.step);
-}
-auto fields(search::NodeList& it) { return std::tie(it.bytes); }
-auto fields(search::NodeBatch& it) {
-  return std::tie(it.incumbent, it.open, it.forms, it.closed_bound, it.unsure_bound, it.nodes);
-}
-auto fields(SearchSnapshot& it) { return std::tie(it.input, it.batch); }
-auto fields(std::pair<SearchInput, LpEngine>& it) { return std::tie(it.first, it.second); }
+/// Users keep these in checkpoints. A name, once here, keeps its meaning, and so does an enumerator's number.
+struct NamedFields {
+  static constexpr int kFormat = 2;
+  static constexpr bool kByName = true;
 
-template <typename Value>
-constexpr bool kIsPlain = std::is_scalar_v<Value> || std::is_same_v<Value, std::array<double, 2>>;
-
-template <typename Value>
-Json written(Value& value) {
-  Json list = Json::array();
-  if constexpr (kIsPlain<Value>) {
-    return value;
-  } else if constexpr (std::is_same_v<Value, RowIndex> || std::is_same_v<Value, PairIndex>) {
-    return value.value();
-  } else if constexpr (std::is_same_v<Value, std::string>) {
-    return Json::binary({value.begin(), value.end()});
-  } else if constexpr (std::is_same_v<Value, SparseVector>) {
-    for (const Entry& entry : value) {
-      list.push_back(entry.index);
-      list.push_back(entry.value);
-    }
-  } else if constexpr (requires { value.has_value(); }) {
-    if (value) list.push_back(written(*value));
-  } else if constexpr (requires { value.begin(); }) {
-    for (auto& item : value) list.push_back(written(item));
-  } else {
-    std::apply([&list](auto&... field) { (list.push_back(written(field)), ...); }, fields(value));
+  static auto fields(Affine& it) {
+    return std::tuple(field("terms", it.terms), field("constant", it.constant));
   }
-  return list;
-}
-
-template <typename Value>
-void read(const Json& json, Value& value) {
-  std::size_t next = 0;
-  if constexpr (kIsPlain<Value>) {
-    json.get_to(value);
-  } else if constexpr (std::is_same_v<Value, RowIndex> || std::is_same_v<Value, PairIndex>) {
-    value = Value(json.get<int>());
-  } else if constexpr (std::is_same_v<Value, std::string>) {
-    value.assign(json.get_binary().begin(), json.get_binary().end());
-  } else if constexpr (std::is_same_v<Value, SparseVector>) {
-    for (; next < json.size(); next += 2) {
-      value.push_back({json.at(next).get<int>(), json.at(next + 1).get<double>()});
-    }
-  } else if constexpr (requires { value.has_value(); }) {
-    if (!json.empty()) read(json.at(0), value.emplace());
-  } else if constexpr (requires { value.begin(); }) {
-    value.clear();
-    for (const Json& item : json) read(item, value.emplace_back());
-  } else {
-    std::apply([&](auto&... field) { (read(json.at(next++), field), ...); }, fields(value));
+  static auto fields(Column& it) {
+    return std::tuple(field("name", it.name), field("level", it.level), field("lower", it.lower),
+                      field("upper", it.upper), field("step", it.step), field("dual_of", it.dual_of));
   }
-}
-
-template <typename Value>
-std::string to_bytes(const char* kind, int format, Value value) {
-  std::string bytes;
-  Json::to_msgpack(Json::array({kind, format, written(value)}), bytes);
-  return bytes;
-}
-
-template <typename Value>
-Value from_bytes(const char* kind, int format, std::string_view bytes) {
-  try {
-    const Json message = Json::from_msgpack(bytes);
-    if (message.at(0) != kind || message.at(1) != format) {
-      throw Error(fmt::format("this {} comes from another version of biperp: it has format {}, not {}", kind,
-                              message.at(1).get<int>(), format));
-    }
-    Value value;
-    read(message.at(2), value);
-    return value;
-  } catch (const Json::exception& error) {
-    throw Error(fmt::format("this {} is damaged: {}", kind, error.what()));
+  static auto fields(Row& it) {
+    return std::tuple(field("name", it.name), field("level", it.level), field("terms", it.terms),
+                      field("lower", it.lower), field("upper", it.upper));
   }
-}
+  static auto fields(Pair& it) {
+    return std::tuple(field("name", it.name), field("level", it.level), field("column", it.column),
+                      field("function", it.function), field("least_added", it.least_added),
+                      field("most_added", it.most_added));
+  }
+  static auto fields(Product& it) {
+    return std::tuple(field("first", it.first), field("second", it.second), field("value", it.value));
+  }
+  static auto fields(Objective& it) {
+    return std::tuple(field("maximize", it.maximize), field("linear", it.linear),
+                      field("products", it.products));
+  }
+  static auto fields(Program& it) {
+    return std::tuple(field("columns", it.columns), field("rows", it.rows), field("pairs", it.pairs),
+                      field("objectives", it.objectives));
+  }
+
+  static auto fields(Part& it) {
+    return std::tuple(field("columns", it.columns), field("rows", it.rows), field("pairs", it.pairs));
+  }
+  static auto fields(lcp::MatrixClass& it) {
+    return std::tuple(field("kind", it.kind), field("invariant_rows", it.invariant_rows),
+                      field("needs_row_scaling", it.needs_row_scaling));
+  }
+  static auto fields(KktPairs& it) {
+    return std::tuple(field("stationarity", it.stationarity), field("constraints", it.constraints));
+  }
+  static auto fields(FollowerBlock& it) {
+    return std::tuple(field("part", it.part), field("matrix", it.matrix), field("kkt", it.kkt));
+  }
+
+  static const char* name_of(const presolve::Substitution& /*it*/) { return "substitution"; }
+  static const char* name_of(const presolve::ColumnMerge& /*it*/) { return "column_merge"; }
+  static const char* name_of(const presolve::TariffProjection& /*it*/) { return "tariff_projection"; }
+  static auto fields(presolve::Substitution& it) {
+    return std::tuple(field("columns", it.columns), field("definitions", it.definitions));
+  }
+  static auto fields(presolve::ColumnMerge& it) {
+    return std::tuple(field("kept", it.kept), field("gone", it.gone), field("factor", it.factor),
+                      field("kept_bounds", it.kept_bounds), field("gone_bounds", it.gone_bounds));
+  }
+  static auto fields(presolve::TariffProjection& it) {
+    return std::tuple(field("column", it.column), field("rate", it.rate), field("pair", it.pair),
+                      field("bounds", it.bounds));
+  }
+  static auto fields(presolve::Postsolve& it) {
+    return std::tuple(field("steps", it.steps), field("origins", it.origins), field("places", it.places));
+  }
+
+  static auto fields(search::QuadraticRow::Squares& it) {
+    return std::tuple(field("column", it.column), field("factors", it.factors));
+  }
+  static auto fields(search::QuadraticRow::Bilinear& it) {
+    return std::tuple(field("column", it.column), field("first", it.first), field("second", it.second));
+  }
+  static auto fields(search::QuadraticRow& it) {
+    return std::tuple(field("variable", it.variable), field("squares", it.squares),
+                      field("products", it.products));
+  }
+  static auto fields(TransformedProblem& it) {
+    return std::tuple(field("program", it.program), field("blocks", it.blocks), field("ranges", it.ranges),
+                      field("weights", it.weights), field("quadratic_row", it.quadratic_row),
+                      field("column_units", it.column_units), field("objective_unit", it.objective_unit),
+                      field("postsolve", it.postsolve));
+  }
+  static auto fields(SearchInput& it) {
+    return std::tuple(field("transformed", it.transformed), field("without", it.techniques));
+  }
+
+  static auto fields(search::Point& it) {
+    return std::tuple(field("kind", it.kind), field("base", it.base), field("direction", it.direction));
+  }
+  static auto fields(search::ObjectiveTolerance& it) {
+    return std::tuple(field("gap", it.gap), field("offset", it.offset), field("one", it.one),
+                      field("resolution", it.resolution));
+  }
+  static auto fields(search::Incumbent& it) {
+    return std::tuple(field("objective_tolerance", it.objective_tolerance), field("best", it.best),
+                      field("value", it.value), field("found_by", it.found_by), field("limit", it.limit),
+                      field("limit_point", it.limit_point), field("witness", it.witness),
+                      field("ceiling", it.ceiling), field("step", it.step));
+  }
+  /// The open nodes are stored beside it.
+  static auto fields(search::NodeBatch& it) {
+    return std::tuple(field("incumbent", it.incumbent), field("forms", it.forms),
+                      field("closed_bound", it.closed_bound), field("unsure_bound", it.unsure_bound),
+                      field("nodes", it.nodes));
+  }
+
+  static auto fields(SearchSnapshot& it) {
+    return std::tuple(field("name", it.name), field("input", it.input), field("batch", it.batch));
+  }
+  static auto fields(Checkpoint& it) {
+    return std::tuple(field("without", it.techniques), field("searches", it.searches));
+  }
+  template <typename Contents>
+  static auto fields(CheckpointHead<Contents>& it) {
+    return std::tuple(field("checkpoint", it.checkpoint), field("open_node_sizes", it.open_node_sizes));
+  }
+  static auto fields(WorkerSetup& it) {
+    return std::tuple(field("input", it.input), field("engine", it.engine));
+  }
+  static auto fields(BatchMessage& it) {
+    return std::tuple(field("batch", it.batch), field("open_nodes", it.open_nodes));
+  }
+};
+
+using NamedSerializer = Serializer<NamedFields>;
 
 }  // namespace
 
-std::string encode(const Model& model) { return to_bytes("model", kModelFormat, model.program()); }
-std::string encode(const search::NodeBatch& batch) { return to_bytes("parcel", kWorkFormat, batch); }
-
-std::string encode(const SearchInput& input, LpEngine engine) {
-  return to_bytes("assignment", kWorkFormat, std::pair(input, engine));
+std::string encode(const WorkerSetup& setup) { return NamedSerializer::to_bytes("setup", setup); }
+WorkerSetup decode_setup(std::string_view bytes) {
+  return NamedSerializer::from_bytes<WorkerSetup>("setup", bytes);
 }
 
-std::string encode(SearchSnapshot snapshot) { return to_bytes("snapshot", kWorkFormat, std::move(snapshot)); }
-SearchSnapshot decode_snapshot(std::string_view bytes) {
-  return from_bytes<SearchSnapshot>("snapshot", kWorkFormat, bytes);
-}
-
-Model decode_model(std::string_view bytes) {
-  return Model(from_bytes<Program>("model", kModelFormat, bytes));
+std::string encode(const search::NodeBatch& batch) {
+  return NamedSerializer::to_bytes("batch", BatchMessage{batch, batch.open.bytes});
 }
 
 search::NodeBatch decode_batch(std::string_view bytes) {
-  return from_bytes<search::NodeBatch>("parcel", kWorkFormat, bytes);
+  auto message = NamedSerializer::from_bytes<BatchMessage>("batch", bytes);
+  message.batch.open.bytes = std::move(message.open_nodes);
+  return std::move(message.batch);
 }
 
-std::pair<SearchInput, LpEngine> decode_search_input(std::string_view bytes) {
-  return from_bytes<std::pair<SearchInput, LpEngine>>("assignment", kWorkFormat, bytes);
+std::string encode(const Checkpoint& checkpoint) {
+  CheckpointHead<Checkpoint&> head{const_cast<Checkpoint&>(checkpoint), {}};
+  for (const SearchSnapshot& search : checkpoint.searches) {
+    head.open_node_sizes.push_back(search.batch.open.bytes.size());
+  }
+  return NamedSerializer::to_bytes("checkpoint", head);
 }
 
-}  // namespace biperp::remote
+Checkpoint decode_checkpoint(std::string_view bytes, std::string open_nodes) {
+  auto [checkpoint, sizes] = NamedSerializer::from_bytes<CheckpointHead<Checkpoint>>("checkpoint", bytes);
+  if (sizes.size() != checkpoint.searches.size() ||
+      std::accumulate(sizes.begin(), sizes.end(), std::uint64_t{0}) != open_nodes.size()) {
+    throw Error("this checkpoint is damaged: its open nodes do not match its searches");
+  }
+  // From the back, so that the first search's nodes need no copy.
+  for (int index = count(sizes) - 1; index > 0; --index) {
+    checkpoint.searches[index].batch.open.bytes = open_nodes.substr(open_nodes.size() - sizes[index]);
+    open_nodes.resize(open_nodes.size() - sizes[index]);
+  }
+  if (!sizes.empty()) checkpoint.searches[0].batch.open.bytes = std::move(open_nodes);
+  return std::move(checkpoint);
+}
+
+}  // namespace biperp::storage

@@ -1,23 +1,36 @@
-// Bytes for other processes, with every number exact. Each read throws Error on bytes of another kind or
-// format.
+// This writes searches as bytes, for checkpoints of format 2 and for a cluster's workers. Fields are stored
+// by name, so a new one needs no new format, as long as its default means what its absence did. Each decoder
+// throws Error.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
-#include "biperp/model.hpp"
 #include "solve/search_hooks.hpp"
 
-namespace biperp::remote {
+namespace biperp::storage {
 
-std::string encode(const Model& model);
-std::string encode(const SearchInput& input, LpEngine engine);
+/// All the searches of one solve that have reached their trees.
+struct Checkpoint {
+  Techniques techniques;  ///< The first run's.
+  std::vector<SearchSnapshot> searches;
+};
+
+struct WorkerSetup {
+  SearchInput input;
+  LpEngine engine = LpEngine::automatic;
+};
+
+std::string encode(const WorkerSetup& setup);
+WorkerSetup decode_setup(std::string_view bytes);
+
 std::string encode(const search::NodeBatch& batch);
-std::string encode(SearchSnapshot snapshot);
-
-Model decode_model(std::string_view bytes);
-std::pair<SearchInput, LpEngine> decode_search_input(std::string_view bytes);
 search::NodeBatch decode_batch(std::string_view bytes);
-SearchSnapshot decode_snapshot(std::string_view bytes);
 
-}  // namespace biperp::remote
+/// The open nodes are too large to copy, so only their sizes are encoded. Their bytes must follow, in order.
+std::string encode(const Checkpoint& checkpoint);
+Checkpoint decode_checkpoint(std::string_view bytes, std::string open_nodes);
+
+}  // namespace biperp::storage

@@ -57,11 +57,14 @@ class DirectionHandler final : public search::ConstraintHandler {
     }
   }
 
+  std::string name() const override { return "direction"; }
+  bool is_lazy() const override { return true; }
   std::unique_ptr<ConstraintHandler> clone() const override {
     return std::make_unique<DirectionHandler>(*this);
   }
 
-  EnforcementResult enforce(const search::Point& point, search::LinearForms& forms) override {
+  EnforcementResult enforce(const search::Point& point, const search::Domain& /*node*/,
+                            search::LinearForms& forms) override {
     if (has_integers_ && !point.is_precise) return {};
     const std::vector<Quantity> quantities = quantities_at(point, forms);
     const auto all_hold = [&](const std::vector<Literal>& literals) {
@@ -89,10 +92,10 @@ class DirectionHandler final : public search::ConstraintHandler {
       std::vector<double> direction;
       const lp::LpStatus status = cone.descend(slope, longest, context_, direction);
       if (status == lp::LpStatus::optimal) {
-        return {EnforcementResult::Kind::objects, clause(direction, quantities, freedom, forms), {}};
+        return {EnforcementResult::Kind::clause, clause(direction, quantities, freedom, forms)};
       }
       if (status != lp::LpStatus::infeasible && status != lp::LpStatus::cut_off) {
-        return {EnforcementResult::Kind::unsure, {}, {}};
+        return {EnforcementResult::Kind::unsure};
       }
       cone.forbid_ascent(slope);
     }

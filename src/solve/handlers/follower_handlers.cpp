@@ -20,29 +20,31 @@ bool is_mixed_integer_lp(const Program& program, const Part& part) {
 }  // namespace
 
 std::vector<std::unique_ptr<search::ConstraintHandler>> make_follower_handlers(
-    const Reformulation& reformulation, const SolveContext& context) {
+    const TransformedProblem& transformed, const SolveContext& context) {
+  const Program& program = transformed.program;
   std::vector<std::unique_ptr<search::ConstraintHandler>> handlers;
-  SubproblemExtractor extractor(reformulation.program);
-  for (const FollowerBlock& block : reformulation.blocks) {
+  BlockExtractor extractor(program, transformed.weights);
+  for (const FollowerBlock& block : transformed.blocks) {
+    if (!block.needs_handler()) continue;
     Stop::poll_periodically(count(handlers));
-    const Subproblem subproblem = extractor(block.part);
-    handlers.push_back(
-        handler_for(reformulation.program, block).make(reformulation.program, block, subproblem, context));
-    if (is_mixed_integer_lp(reformulation.program, block.part)) {
-      handlers.push_back(kDirectionHandler.make(reformulation.program, block, subproblem, context));
+    const Subproblem subproblem = extractor(block).subproblem;
+    handlers.push_back(handler_for(program, block).make(program, block, subproblem, context));
+    if (is_mixed_integer_lp(program, block.part)) {
+      handlers.push_back(kDirectionHandler.make(program, block, subproblem, context));
     }
   }
   return handlers;
 }
 
 std::vector<std::string> describe_methods(const Reformulation& reformulation) {
-  MethodList routes;
-  for (const std::string& route : reformulation.methods) routes.add(route);
+  MethodList methods;
+  for (const std::string& method : reformulation.methods) methods.add(method);
   for (const FollowerBlock& block : reformulation.blocks) {
-    routes.add(trait_of(reformulation.program, block) + ": " +
-               handler_for(reformulation.program, block).method);
+    if (!block.needs_handler()) continue;
+    methods.add(trait_of(reformulation.program, block) + ": " +
+                handler_for(reformulation.program, block).method);
   }
-  return routes.lines();
+  return methods.lines();
 }
 
 }  // namespace biperp

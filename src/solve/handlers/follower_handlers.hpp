@@ -1,4 +1,5 @@
-// The handlers that can enforce a follower's optimality. To add one, declare it here and list it in kRules.
+// These constraint handlers enforce the optimality of a block that has no KKT pairs. To add one, declare it
+// here and list it in kFollowerHandlers.
 #pragma once
 
 #include <array>
@@ -9,6 +10,7 @@
 #include "model/subproblem.hpp"
 #include "reformulate/levels/reformulation.hpp"
 #include "search/problem.hpp"
+#include "solve/transformed_problem.hpp"
 
 namespace biperp {
 
@@ -26,15 +28,15 @@ struct FollowerHandlerKind {
 extern const FollowerHandlerKind kDirectionHandler;
 extern const FollowerHandlerKind kPolicyHandler;
 
-/// A part gets the first that fits. The last fits every part.
+/// A block gets the first that fits. The last fits every block.
 inline constexpr std::array kFollowerHandlers{&kDirectionHandler, &kPolicyHandler};
 
-/// One for each follower part, and the direction handler too for the continuous columns of a MILP. They refer
-/// to the reformulation, which is scaled.
+/// One for each block that needs it, and the direction handler too for the continuous columns of a MILP. They
+/// refer to both arguments.
 std::vector<std::unique_ptr<search::ConstraintHandler>> make_follower_handlers(
-    const Reformulation& reformulation, const SolveContext& context);
+    const TransformedProblem& transformed, const SolveContext& context);
 
-/// The reformulation's routes, and then those of its handlers.
+/// The reformulation's methods, and then those of its handlers.
 std::vector<std::string> describe_methods(const Reformulation& reformulation);
 
 }  // namespace biperp

@@ -74,10 +74,8 @@ search::Problem FollowerSolver::copy_of_problem() const {
   return copy;
 }
 
-search::SearchResult FollowerSolver::run(const search::Problem& problem,
-                                         const search::SearchSettings& settings) const {
-  search::LinearForms forms(problem.relaxation, problem.steps);
-  search::SearchResult result = search::minimize(problem, forms, context_, settings);
+search::SearchResult FollowerSolver::run(search::Search& search, const search::RunOptions& options) const {
+  search::SearchResult result = search.run(options);
   context_.stop.throw_if_due();
   return result;
 }
@@ -91,15 +89,14 @@ search::SearchResult FollowerSolver::best_response(const std::vector<double>& va
   settings.ceiling = ceiling;
   // Finer than to_beat(), since this optimum is what other responses are held against.
   settings.objective_tolerance.resolution = tolerance::kResponseTie;
-  if (!problem.pairs.empty()) return run(problem, settings);
+  search::Search search(problem, context_, settings);
+  if (!problem.pairs.empty()) return run(search);
 
-  search::SearchSettings briefly = settings;
-  briefly.node_limit = kNodesBeforeHighs;
-  search::SearchResult result = run(problem, briefly);
+  search::SearchResult result = run(search, {.node_limit = kNodesBeforeHighs});
   if (is_definite(result.status)) return result;
   const auto optimum = lp::solve_milp(problem.relaxation, problem.steps, context_.stop);
   // HiGHS is not believed if it misses a point that we know.
-  if (!optimum || to_beat(*optimum) > result.value) return run(problem, settings);
+  if (!optimum || to_beat(*optimum) > result.value) return run(search);
   result.status = Status::optimal;
   result.point = {search::Point::Kind::exact, *optimum, {}};
   result.value = problem_.objective(*optimum);
@@ -133,7 +130,9 @@ FollowerSolver::Lasting FollowerSolver::lasting_response(const std::vector<doubl
   search::SearchSettings settings;
   settings.confirms_points = false;
   if (for_small_t) settings.ceiling = tolerance::kZero;
-  const search::SearchResult result = run(problem_in_t(base, direction, for_small_t), settings);
+  const search::Problem problem = problem_in_t(base, direction, for_small_t);
+  search::Search search(problem, context_, settings);
+  const search::SearchResult result = run(search);
   const bool is_found =
       for_small_t ? result.status != Status::infeasible : result.status == Status::unbounded;
   // A piece may win by too little for a witness. Its limit names it as well, and then any t is worth a try.

@@ -42,7 +42,7 @@ class FollowerSolver {
   search::Problem copy_of_problem() const;
   search::Problem problem_in_t(const std::vector<double>& base, const std::vector<double>& direction,
                                bool for_small_t) const;
-  search::SearchResult run(const search::Problem& problem, const search::SearchSettings& settings) const;
+  search::SearchResult run(search::Search& search, const search::RunOptions& options = {}) const;
 
   int own_columns_;
   const SolveContext& context_;

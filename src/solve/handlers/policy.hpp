@@ -1,4 +1,5 @@
-// This turns one response of the follower into a rule for responding.
+// This turns one response of the follower into an affine policy, which gives a response to nearby choices
+// too.
 //
 // Fix the integers and the side of each pair, and the follower's problem is an LP. An optimal basis at x
 // gives an affine policy y(x), which is feasible on a closed polyhedron around x. Wherever the leader goes

@@ -35,11 +35,14 @@ class PolicyHandler final : public search::ConstraintHandler {
         follower_(subproblem_, context),
         forms_(follower_.problem().relaxation, follower_.problem().steps) {}
 
+  std::string name() const override { return "policy"; }
+  bool is_lazy() const override { return true; }
   std::unique_ptr<ConstraintHandler> clone() const override {
     return std::make_unique<PolicyHandler>(subproblem_, context_);
   }
 
-  EnforcementResult enforce(const Point& point, search::LinearForms& forms) override {
+  EnforcementResult enforce(const Point& point, const search::Domain& /*node*/,
+                            search::LinearForms& forms) override {
     if (point.kind == Point::Kind::exact) return enforce_exact(point, forms);
 
     // The best response at a real t tends to give the strongest clause, but proves nothing if there is none.
@@ -48,11 +51,12 @@ class PolicyHandler final : public search::ConstraintHandler {
     // The search in t has absolute tolerances, and would miss a piece that wins only very near the limit.
     if (point.kind == Point::Kind::limit && point.is_precise) {
       for (const double t : kNearSamples) {
-        if (enforcement.kind != EnforcementResult::Kind::objects)
+        if (enforcement.kind != EnforcementResult::Kind::clause) {
           enforcement = enforce_sample(point, t, forms);
+        }
       }
     }
-    if (enforcement.kind == EnforcementResult::Kind::objects) return enforcement;
+    if (enforcement.kind == EnforcementResult::Kind::clause) return enforcement;
 
     using Kind = FollowerSolver::Lasting::Kind;
     const auto lasting =
@@ -72,7 +76,7 @@ class PolicyHandler final : public search::ConstraintHandler {
   }
 
  private:
-  static EnforcementResult unsure() { return {EnforcementResult::Kind::unsure, {}, {}}; }
+  static EnforcementResult unsure() { return {EnforcementResult::Kind::unsure}; }
 
   /// Returns whether all the parameters are integers, and at whole values.
   bool round_parameters(std::vector<double>& values) const {
@@ -112,7 +116,7 @@ class PolicyHandler final : public search::ConstraintHandler {
       // The best response's cost can be a difference of large terms in x, whose rounding is all that it
       // saves.
       const bool ties = point.is_precise && response.status == Status::optimal &&
-                        enforcement.kind == EnforcementResult::Kind::objects &&
+                        enforcement.kind == EnforcementResult::Kind::clause &&
                         point.meets(forms, enforcement.clause.back());
       return ties ? EnforcementResult() : enforcement;
     }
@@ -128,7 +132,7 @@ class PolicyHandler final : public search::ConstraintHandler {
     const std::optional<search::Clause> clause =
         FollowerPiece(subproblem_, follower_.problem(), forms_, response.point, context_)
             .policy_clause(values, is_precise, forms);
-    return clause ? EnforcementResult{EnforcementResult::Kind::objects, *clause, repair} : unsure();
+    return clause ? EnforcementResult{EnforcementResult::Kind::clause, *clause, repair} : unsure();
   }
 
   EnforcementResult enforce_sample(const Point& point, double t, search::LinearForms& forms) const {
@@ -145,8 +149,7 @@ class PolicyHandler final : public search::ConstraintHandler {
     for (int sample = 0; sample < kSamples; ++sample) {
       const std::optional<search::Clause> clause =
           piece.policy_clause(subproblem_.gather(point.at(t).base), point.is_precise, forms);
-      if (clause && std::ranges::none_of(*clause, is_met))
-        return {EnforcementResult::Kind::objects, *clause, {}};
+      if (clause && std::ranges::none_of(*clause, is_met)) return {EnforcementResult::Kind::clause, *clause};
       t *= point.kind == Point::Kind::limit ? 1 / kSampleFactor : kSampleFactor;
     }
     return unsure();

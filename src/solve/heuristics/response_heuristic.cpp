@@ -77,7 +77,7 @@ class Response final : public search::Heuristic {
 
 std::unique_ptr<search::Heuristic> make_response_heuristic(const PluginContext& plugin_context) {
   if (plugin_context.problem.pairs.empty()) return nullptr;
-  return std::make_unique<Response>(plugin_context.transformed.reformulation.program, plugin_context.context);
+  return std::make_unique<Response>(plugin_context.transformed.program, plugin_context.context);
 }
 
 }  // namespace biperp

@@ -30,14 +30,14 @@ using Values = std::vector<double>;
 
 class Builder {
  public:
-  Builder(const TransformedProblem& transformed, search::BoundTightener* tightener)
+  Builder(const TransformedProblem& transformed, BoundTightener* tightener)
       : old_(transformed),
         cut_{transformed, {}},
         tightener_(tightener),
-        pairs_of_(transformed.reformulation.program.pair_counts()) {}
+        pairs_of_(transformed.program.pair_counts()) {}
 
   std::optional<MonotoneCut> build(const lcp::Spectrum& spectrum) {
-    const std::vector<Pair>& pairs = old_.reformulation.program.pairs;
+    const std::vector<Pair>& pairs = old_.program.pairs;
     for (int index = 0; index < count(pairs); ++index) {
       if (!add_pair(pairs[index], old_.weights[index])) return std::nullopt;
     }
@@ -53,7 +53,7 @@ class Builder {
     add_squares(spectrum.factors);
 
     compress(sum_.terms);
-    Program& program = cut_.transformed.reformulation.program;
+    Program& program = cut_.transformed.program;
     const double room =
         tolerance::around(tolerance::kZero, std::max(largest_, largest_magnitude(sum_.terms)));
     program.rows.push_back({"", kLeader, sum_.terms, -kInfinity, room - sum_.constant});
@@ -73,7 +73,7 @@ class Builder {
   /// Adds weight * (y - anchor) * F, but for its part in y'My. That is at most zero for any anchor within y's
   /// bounds, whatever the leader adds to F in y's favour.
   bool add_pair(const Pair& pair, double weight) {
-    const Column& column = old_.reformulation.program.columns[pair.column];
+    const Column& column = old_.program.columns[pair.column];
     // The terms of a loose bound would drown the others.
     const bool has_lower = std::abs(column.lower) <= kLargestBound;
     const bool has_upper = std::abs(column.upper) <= kLargestBound;
@@ -99,7 +99,7 @@ class Builder {
           });
       SparseVector terms = pair.function.terms;
       terms.push_back({excess, 1});
-      cut_.transformed.reformulation.program.rows.push_back({"", kLeader, terms, -constant, kInfinity});
+      cut_.transformed.program.rows.push_back({"", kLeader, terms, -constant, kInfinity});
     }
     return true;
   }
@@ -131,7 +131,7 @@ class Builder {
 
     const int factor = add_column(other, 0, [partner](const Values& values) { return dot(partner, values); });
     partner.push_back({factor, -1});
-    cut_.transformed.reformulation.program.rows.push_back({"", kLeader, partner, 0, 0});
+    cut_.transformed.program.rows.push_back({"", kLeader, partner, 0, 0});
     const double least = own[0] >= 0 && other[0] >= 0 ? 0 : -kInfinity;
     const int product = add_column({least, kInfinity}, 1,
                                    [x, factor](const Values& values) { return values[x] * values[factor]; });
@@ -158,7 +158,7 @@ class Builder {
   const TransformedProblem& old_;
   MonotoneCut cut_;
   search::QuadraticRow row_;
-  search::BoundTightener* tightener_;
+  BoundTightener* tightener_;
   std::vector<int> pairs_of_;
   Affine sum_;                            ///< The row.
   double largest_ = 0;                    ///< Of the terms in its constant.
@@ -174,15 +174,18 @@ std::vector<double> MonotoneCut::extended(std::vector<double> values) const {
 }
 
 std::optional<MonotoneCut> add_monotone_cut(const TransformedProblem& transformed, bool tightens,
-                                            double greatest_cost, const SolveContext& context) {
+                                            double greatest_cost, const SolveContext& context,
+                                            Statistics* statistics) {
   const lcp::Matrix matrix = transformed.weighted_matrix();
   // With no M the sum is only y'Nx, and bounds on its terms say less than bounds on the pairs.
   if (std::ranges::all_of(matrix, &SparseVector::empty)) return std::nullopt;
-  if (std::ranges::max(transformed.weights) > kWidestWeights * std::ranges::min(transformed.weights))
+  if (std::ranges::max(transformed.weights) > kWidestWeights * std::ranges::min(transformed.weights)) {
     return std::nullopt;
+  }
   const std::optional<lcp::Spectrum> spectrum = lcp::spectrum_of(matrix);
   if (!spectrum) return std::nullopt;
-  search::BoundTightener tightener(transformed.bare_problem().relaxation, greatest_cost, context);
+  BoundTightener tightener(transformed.bare_problem().relaxation, greatest_cost, context,
+                           counter_in(statistics, StatisticsGroup::root, name_of(Technique::tightening)));
   return Builder(transformed, tightens ? &tightener : nullptr).build(*spectrum);
 }
 

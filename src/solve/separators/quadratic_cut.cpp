@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "search/node/domain.hpp"
+
 namespace biperp::search {
 namespace {
 
@@ -50,7 +52,9 @@ ScoredCut tangent(const QuadraticRow::Squares& squares, const std::vector<double
     }
   }
   if (!slopes.empty()) terms = to_sparse(slopes);
-  return {cut_above(squares.column, std::move(terms), constant), height - values[squares.column]};
+  ScoredCut result{cut_above(squares.column, std::move(terms), constant), height - values[squares.column]};
+  result.cut.is_global = true;
+  return result;
 }
 
 // (u - a)(v - b) >= 0 if a and b are both lower bounds, or both upper bounds.
@@ -73,7 +77,10 @@ class QuadraticSeparator final : public Separator {
  public:
   explicit QuadraticSeparator(QuadraticRow row) : row_(std::move(row)) {}
 
-  void separate(const Point& point, const lp::LinearProgram& node, std::vector<Cut>& cuts) const override {
+  std::string name() const override { return "quadratic"; }
+
+  void separate(const Point& point, const Domain& domain, std::vector<Cut>& cuts) const override {
+    const lp::LinearProgram& node = domain.lp().problem();
     if (point.kind == Point::Kind::exact) return separate_at(point.base, node, cuts);
     for (double t = 1; t <= kSteepest && cuts.empty(); t *= 10) separate_at(point.at(t).base, node, cuts);
   }

@@ -119,8 +119,9 @@ std::optional<System> rebuild(const Program& program, const Numbers& numbers, co
     const bool is_judged = optimality != nullptr && !is_loose;
     if (is_judged) optimality->add_to_system(pattern, system);
     if (!system.solve() || !is_feasible(program, numbers, system)) return std::nullopt;
-    if (is_judged && !have_same_pairs(program, pattern, exact_active_set(numbers, system)))
+    if (is_judged && !have_same_pairs(program, pattern, exact_active_set(numbers, system))) {
       return std::nullopt;
+    }
     return system;
   };
   for (const double tolerance : kTolerances) {
@@ -146,8 +147,9 @@ ExactResult prove(const Model& model, const io::ModelTexts& texts, const std::ve
       rebuild(program, numbers, point, needs_conditions ? &optimality : nullptr);
   ExactResult proof;
   if (!found) {
-    if (needs_conditions && rebuild(program, numbers, point, nullptr))
+    if (needs_conditions && rebuild(program, numbers, point, nullptr)) {
       proof.kind = ExactResult::Kind::not_optimal;
+    }
     return proof;
   }
   if (!optimality.obstacle().empty()) {

@@ -1,4 +1,4 @@
-#include "search/node/propagator.hpp"
+#include "search/handlers/pair_propagator.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -50,12 +50,12 @@ std::optional<Literal> bound_from(const lp::LinearProgram& bounds, int column, d
 
 }  // namespace
 
-Propagator::Propagator(const Problem& problem, bool is_on) {
+PairPropagator::PairPropagator(const Problem& problem) {
   const lp::LinearProgram& relaxation = problem.relaxation;
   for (const auto& [at_bound, other] : problem.pairs) {
     const SparseVector terms = relaxation.terms_of(variable_of(other.form));
     const int y = variable_of(at_bound.form);
-    if (!is_on || y >= relaxation.column_count() || count(terms) > kLongestFunction) continue;
+    if (y >= relaxation.column_count() || count(terms) > kLongestFunction) continue;
     ShortPair& pair = pairs_.emplace_back(ShortPair{at_bound, other, 0, {}, -other.side() * other.value});
     for (const auto& [column, value] : terms) {
       if (column == y) {
@@ -67,7 +67,7 @@ Propagator::Propagator(const Problem& problem, bool is_on) {
   }
 }
 
-bool Propagator::narrow_columns(Domain& domain, FormIndex form) {
+bool PairPropagator::narrow_columns(Domain& domain, FormIndex form) {
   const lp::LinearProgram& bounds = domain.lp().problem();
   const SparseVector& terms = domain.forms().terms(form);
   for (const double sign : {1.0, -1.0}) {
@@ -81,7 +81,7 @@ bool Propagator::narrow_columns(Domain& domain, FormIndex form) {
   return true;
 }
 
-bool Propagator::settle(Domain& domain, const ShortPair& pair) {
+bool PairPropagator::settle(Domain& domain, const ShortPair& pair) {
   const lp::LinearProgram& bounds = domain.lp().problem();
   const Literal& at_bound = pair.at_bound;
   const int y = variable_of(at_bound.form);
@@ -102,7 +102,7 @@ bool Propagator::settle(Domain& domain, const ShortPair& pair) {
   return !bound || domain.infer(*bound);
 }
 
-bool Propagator::run(Domain& domain) const {
+bool PairPropagator::run(Domain& domain) const {
   for (int round = 0, known = -1; round < kPropagationRounds && known < domain.changes(); ++round) {
     known = domain.changes();
     for (int index = 0; index < count(pairs_); ++index) {

@@ -1,3 +1,5 @@
+// This is the bound propagation of the complementarity handler. Each inference is weakened by its rounding
+// error.
 #pragma once
 
 #include <vector>
@@ -13,9 +15,9 @@ namespace biperp::search {
 ///  - a'z <= b holds whenever y is at its bound, so it always does;
 ///  - a'z <= b cannot hold, so y is at its bound;
 ///  - both sides limit y in the same direction, so the weaker limit holds.
-class Propagator {
+class PairPropagator {
  public:
-  Propagator(const Problem& problem, bool is_on);
+  explicit PairPropagator(const Problem& problem);
 
   /// Returns false if the node is empty.
   bool run(Domain& domain) const;

@@ -1,9 +1,7 @@
-#include "app/api/solve_settings.hpp"
+#include "app/api/option_settings.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-
-#include <algorithm>
 
 #include "app/api/resources.hpp"
 #include "biperp/check.hpp"
@@ -14,12 +12,12 @@ namespace biperp {
 Techniques techniques_of(const Options& options) {
   Techniques techniques;
   for (const std::string& name : options.without) {
-    const auto index = std::ranges::find(kTechniqueNames, name) - kTechniqueNames.begin();
-    if (index == count(kTechniqueNames)) {
+    const std::optional<Technique> technique = technique_named(name);
+    if (!technique) {
       throw Error(fmt::format("'{}' cannot be switched off. The techniques are {}", name,
                               fmt::join(kTechniqueNames, ", ")));
     }
-    techniques = techniques.without(static_cast<Technique>(index));
+    techniques = techniques.without(*technique);
   }
   return techniques;
 }

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <unordered_map>
 
-#include "reformulate/presolve/multiples.hpp"
+#include "math/util/multiples.hpp"
 
-namespace biperp::presolve {
+namespace biperp {
 namespace {
 
 /// The same for multiples, unless rounding puts two ratios on either side of a float.
@@ -45,4 +45,4 @@ std::vector<Entry> find_multiples(const std::vector<const SparseVector*>& vector
   return found;
 }
 
-}  // namespace biperp::presolve
+}  // namespace biperp

@@ -1,0 +1,21 @@
+// Format 1 stores structs as lists of their fields, by position. Pickled models have it, and so do the
+// checkpoints of the first release. It is frozen: users hold these bytes, and such a checkpoint names its
+// model by their hash. Each decoder throws Error.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "biperp/model.hpp"
+#include "solve/search_hooks.hpp"
+
+namespace biperp::storage {
+
+std::string encode_model(const Model& model);
+Model decode_model(std::string_view bytes);
+
+/// A search of this model, without its open nodes. The format has no postsolve, so the model is reformulated
+/// and presolved again, by the techniques of that release alone. Throws Stopped too.
+SearchSnapshot decode_format1_search(std::string_view bytes, const Model& model, const SolveContext& context);
+
+}  // namespace biperp::storage
