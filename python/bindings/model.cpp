@@ -1,4 +1,5 @@
 #include "bindings.hpp"
+#include "model/complementarity.hpp"
 #include "model/handles.hpp"
 
 namespace biperp::python {
@@ -57,10 +58,25 @@ void bind_expression(nb::module_& module) {
   });
 }
 
+void bind_conditions(nb::module_& module) {
+  nb::class_<ConditionSide>(module, "ConditionSide")
+      .def(nb::init<double, double, std::optional<double>, double>(), nb::arg(), nb::arg(), nb::arg().none(),
+           nb::arg());
+  nb::class_<NormalForm>(module, "NormalForm")
+      .def_prop_ro("is_direct", [](const NormalForm& form) { return form.kind == NormalForm::Kind::direct; })
+      .def_ro("side", &NormalForm::side)
+      .def_ro("lower", &NormalForm::lower)
+      .def_ro("upper", &NormalForm::upper);
+  module.def("normal_form", [](const ConditionSide& first, const ConditionSide& second) {
+    return normal_form({first, second});
+  });
+}
+
 }  // namespace
 
 void bind_model(nb::module_& module) {
   bind_expression(module);
+  bind_conditions(module);
   nb::enum_<Level>(module, "Level")
       .value("leader", Level::leader)
       .value("follower", Level::follower)
@@ -78,6 +94,7 @@ void bind_model(nb::module_& module) {
              model.add_row(level, {lower, body, upper}, name);
            })
       .def("add_pair", &Model::add_pair)
+      .def("add_condition", &add_condition)
       .def("minimize", &Model::minimize)
       .def("maximize", &Model::maximize)
       .def("dual", &Model::dual)

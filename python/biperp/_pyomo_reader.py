@@ -13,7 +13,8 @@ from pyomo.core.base.matrix_constraint import MatrixConstraint
 from pyomo.core.expr import EqualityExpression, InequalityExpression, RangedExpression
 from pyomo.repn import generate_standard_repn
 
-from ._algebra import Constraint, Expression, Variable
+from . import _core
+from ._algebra import Constraint, Expression, Variable, flat
 from ._core import Error
 from ._model import Level, Model
 from ._pyomo_audit import audit, audit_unused
@@ -34,9 +35,9 @@ class _Side:
         return math.isfinite(self.lower) + math.isfinite(self.upper)
 
     @property
-    def sign(self) -> int:
-        """With one bound: the sign for which  sign * (body - bound) >= 0."""
-        return 1 if math.isfinite(self.lower) else -1
+    def relation(self) -> str:
+        """With one bound."""
+        return ">=" if math.isfinite(self.lower) else "<="
 
     @property
     def bound(self) -> float:
@@ -56,11 +57,13 @@ class Reader:
         # A pair reads its variable's bounds, so the pairs choose their variables before any is declared.
         deciders = self._levels.deciders
         pairs = [
-            (pair, decider, *self._plan(pair, decider)) for decider in deciders for pair in decider.pairs
+            (pair, decider, *self._normal_form(pair, decider))
+            for decider in deciders
+            for pair in decider.pairs
         ]
-        for pair, decider, side, other, is_direct in pairs:
+        for pair, decider, form, sides in pairs:
             with _naming(pair):
-                self._add_pair(pair.name, decider, side, other, is_direct)
+                self._add_pair(pair.name, decider, form, sides)
         for decider in deciders:
             for row in decider.rows:
                 with _naming(row):
@@ -113,48 +116,32 @@ class Reader:
             Constraint(lower, self._expression(_linear(body), decider), upper), row.name
         )
 
-    def _plan(self, pair: Component, decider: Decider) -> tuple[_Side, _Side, bool]:
-        """The side whose range the pair's variable takes, the other side, and if the first is a variable."""
+    def _normal_form(self, pair: Component, decider: Decider) -> tuple[_core.NormalForm, list[_Side]]:
         with _naming(pair):
             if not hasattr(pair, "_args"):
                 raise Error("it has no condition")
-            first, second = sorted(map(_side, pair._args), key=lambda side: -side.bounds)
-            if first.bounds + second.bounds != 2:
-                raise Error(_advice(first, second))
-        if first.lower == first.upper:
-            first, second = second, first
-        for side, other in [(first, second), (second, first)] if first.bounds == 1 else [(first, second)]:
-            if self._hold(side, decider):
-                return side, other, True
-        return first, second, False
+            sides = sorted(map(_side, pair._args), key=lambda side: -side.bounds)
+            if sum(side.bounds for side in sides) != 2:
+                raise Error(_advice(*sides))
+        form = _core.normal_form(*(self._describe(side, decider) for side in sides))
+        if form.is_direct:
+            self._held[id(sides[form.side].body.linear_vars[0])] = form.lower, form.upper
+        return form, sides
 
-    def _hold(self, side: _Side, decider: Decider) -> bool:
-        """A pair on the model's own variable keeps the structure, such as a monotone matrix, in sight."""
-        if len(side.body.linear_vars) != 1:
-            return False
-        variable, factor = side.body.linear_vars[0], side.body.linear_coefs[0]
-        if id(variable) in self._held or self._levels.owner(variable) is not decider or variable.is_integer():
-            return False
-        ends = [(end - side.body.constant) / factor for end in (side.lower, side.upper)]
-        self._held[id(variable)] = (ends[0], ends[1]) if factor > 0 else (ends[1], ends[0])
-        return True
+    def _describe(self, side: _Side, decider: Decider) -> _core.ConditionSide:
+        factor = None
+        if len(side.body.linear_vars) == 1:
+            variable = side.body.linear_vars[0]
+            is_free = id(variable) not in self._held and not variable.is_integer()
+            if is_free and self._levels.owner(variable) is decider:
+                factor = float(side.body.linear_coefs[0])
+        return _core.ConditionSide(float(side.lower), float(side.upper), factor, float(side.body.constant))
 
-    def _add_pair(self, name: str, decider: Decider, side: _Side, other: _Side, is_direct: bool) -> None:
-        level = self._level(decider)
-        function = self._expression(other.body, decider)
-        if other.bounds > 0:
-            function = other.sign * (function - other.bound)
-        if side.bounds == 1:
-            function *= side.sign
-        if is_direct:
-            variable = self._variable(side.body.linear_vars[0], decider)
-            level.add_pair(variable, function if side.body.linear_coefs[0] > 0 else -function, name)
-        elif side.bounds == 0:
-            level.add_row(function == 0, name)
-        else:
-            variable = level.add_variable(f"{name}.side", side.lower, side.upper)
-            level.add_row(variable == self._expression(side.body, decider), variable.name)
-            level.add_pair(variable, function, name)
+    def _add_pair(self, name: str, decider: Decider, form: _core.NormalForm, sides: list[_Side]) -> None:
+        def body_of(side: int) -> _core.Expression:
+            return flat(self._expression(sides[side].body, decider))
+
+        self.model._core.add_condition(self._level(decider)._level, form, body_of, name)
 
     def _set_objective(self, deciders: list[Decider]) -> None:
         """Followers that do not interact respond as one that has the sum of their objectives."""
@@ -210,7 +197,7 @@ def _advice(first: _Side, second: _Side) -> str:
     lone = second.body.linear_vars if len(second.body.linear_vars) == 1 else None
     if first.lower == first.upper and second.bounds == 1:
         variable = lone[0].name if lone else "y"
-        bounded = f"{second.body.to_expression()} {'>=' if second.sign > 0 else '<='} {second.bound:g}"
+        bounded = f"{second.body.to_expression()} {second.relation} {second.bound:g}"
         return (
             f"{rule}, since an equation counts as two. In place of the equation F == 0, write "
             f"complements({bounded}, F >= 0), with the sign of F such that it may be positive where that "
