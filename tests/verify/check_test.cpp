@@ -33,6 +33,21 @@ TEST(Check, NamesWhatFailsAndByHowMuch) {
   EXPECT_TRUE(contains(error_of([&] { check(model, {1, NAN}); }), "'y' is nan"));
 }
 
+TEST(Check, FindsAGainInAVariableThatAnotherRowMakesLookTiny) {
+  const auto with_objective = [](const std::string& objective) {
+    return parse_model(
+        "leader\n var x in [0, 1]\n 1e9 y + x <= 17\nfollower\n var y in [0, 10]\n var w in [1, 2]\n y + w "
+        "<= 20\n minimize " +
+        objective);
+  };
+  for (const char* objective : {"y^2 - 10 y + w", "w^2 - 10 y"}) {
+    EXPECT_TRUE(contains(faults(with_objective(objective), {0, 0, 1}), "a response that is better"))
+        << objective;
+  }
+  // The best y is 5e-5, and gains only 2.5e-9.
+  EXPECT_TRUE(check(with_objective("y^2 - 0.0001 y + w"), {0, 0, 1}).accepted);
+}
+
 TEST(Check, ShowsTheBetterResponse) {
   const Model model = parse_model("leader\n var x\nfollower\n var y in [0, 10]\n minimize (y - x)^2");
   const CheckResult result = check(model, {3, 4});

@@ -43,6 +43,23 @@ std::vector<double> after_step(const Objective& objective, const std::vector<dou
   return at(curvature > descent && descent > 0 ? descent / curvature : 1);
 }
 
+/// A quadratic objective is first tried within the point's magnitudes. One of those can be far too small to
+/// show a gain, so a long step follows. That counts only if its true gain, curvature included, does.
+UncheckedResult improving_step(const Subproblem& subproblem, int level, const CandidatePoint& point,
+                               const SolveContext& context) {
+  const Objective& objective = subproblem.program.objectives[level];
+  UncheckedResult near = best_step(step_program(subproblem, level, point, point.magnitudes), context);
+  if (near.status != Status::infeasible || objective.products.empty()) return near;
+
+  const std::vector<double> reach = long_reach(subproblem, level, point);
+  UncheckedResult far = best_step(step_program(subproblem, level, point, reach), context);
+  if (far.values.empty()) return context.stop.due() ? far : near;
+  far.values.resize(subproblem.own_columns);
+  const std::vector<double> moved = after_step(objective, point.values, far.values);
+  const double gain = objective.sign() * (evaluate(objective, point.values) - evaluate(objective, moved));
+  return gain > tolerance::kCheck * objective_size(subproblem, level, point) ? far : near;
+}
+
 /// Returns whether the level is known to have no better response. Adds any that it finds to the result.
 bool is_best_response(const Program& program, int level, const CandidatePoint& point,
                       const SolveContext& context, CheckResult& result) {
@@ -52,7 +69,7 @@ bool is_best_response(const Program& program, int level, const CandidatePoint& p
     if (context.stop.due()) return false;
     const Subproblem subproblem = extractor(part);
     const CandidatePoint local{subproblem.gather(point.values), subproblem.gather(point.magnitudes)};
-    UncheckedResult answer = best_step(step_program(subproblem, level, local), context);
+    UncheckedResult answer = improving_step(subproblem, level, local, context);
     is_best &= answer.status == Status::infeasible;
     if (answer.values.empty()) continue;
 

@@ -67,19 +67,30 @@ void add_constraints(const Subproblem& subproblem, const CandidatePoint& point, 
   steps.columns.resize(subproblem.own_columns);
 }
 
+/// By own column: the largest term of the objective's derivative, or 0 for a column of a level above.
+std::vector<double> slope_sizes(const Subproblem& subproblem, int level, const CandidatePoint& point) {
+  const std::vector<Affine> derivatives =
+      gradient(subproblem.program.objectives[level], count(subproblem.origin));
+  std::vector<double> sizes(subproblem.own_columns);
+  for (int column = 0; column < subproblem.own_columns; ++column) {
+    if (subproblem.program.columns[column].level < level) continue;
+    sizes[column] = point.size(derivatives[column].terms, derivatives[column].constant);
+  }
+  return sizes;
+}
+
 /// The objective, as a minimisation in h, divided by the size of its terms.
 Objective objective_in_steps(const Subproblem& subproblem, int level, const CandidatePoint& point) {
   const Objective& objective = subproblem.program.objectives[level];
   const std::vector<Affine> derivatives = gradient(objective, count(subproblem.origin));
   Objective result;
-  double size = 0;
   for (int column = 0; column < subproblem.own_columns; ++column) {
     if (subproblem.program.columns[column].level < level) continue;
     const auto& [terms, constant] = derivatives[column];
     const double slope = point.excess(terms, -constant, kDegenerate);
     if (slope != 0) result.linear.terms.push_back({column, slope});
-    size = std::max(size, point.size(terms, constant) * point.magnitudes[column]);
   }
+  const double size = objective_size(subproblem, level, point);
   if (size == 0) return {};
   result.linear.terms = scaled(result.linear.terms, 1 / size);
   for (const auto& [first, second, value] : objective.products) {
@@ -92,7 +103,31 @@ Objective objective_in_steps(const Subproblem& subproblem, int level, const Cand
 
 }  // namespace
 
-Program step_program(const Subproblem& subproblem, int level, const CandidatePoint& point) {
+double objective_size(const Subproblem& subproblem, int level, const CandidatePoint& point) {
+  const std::vector<double> slopes = slope_sizes(subproblem, level, point);
+  double size = 0;
+  for (int column = 0; column < count(slopes); ++column) {
+    size = std::max(size, slopes[column] * point.magnitudes[column]);
+  }
+  return size;
+}
+
+std::vector<double> long_reach(const Subproblem& subproblem, int level, const CandidatePoint& point) {
+  const double size = objective_size(subproblem, level, point);
+  std::vector<double> reach = slope_sizes(subproblem, level, point);
+  for (double& entry : reach) entry = entry > 0 ? size / entry : kInfinity;
+  for (const auto& [first, second, value] : subproblem.program.objectives[level].products) {
+    if (first != second || subproblem.is_parameter(first)) continue;
+    reach[first] = std::min(reach[first], std::sqrt(size / std::abs(value)));
+  }
+  for (int column = 0; column < count(reach); ++column) {
+    reach[column] = std::max(reach[column], point.magnitudes[column]);
+  }
+  return reach;
+}
+
+Program step_program(const Subproblem& subproblem, int level, const CandidatePoint& point,
+                     const std::vector<double>& reach) {
   Program steps;
   add_constraints(subproblem, point, steps);
   for (Column& column : steps.columns) column.level -= level;
@@ -106,7 +141,8 @@ Program step_program(const Subproblem& subproblem, int level, const CandidatePoi
   steps.objectives[kLeader].products.clear();
   if (!subproblem.program.objectives[level].products.empty()) {
     for (int column = 0; column < subproblem.own_columns; ++column) {
-      steps.rows.push_back({"", kLeader, {{column, 1}}, -point.magnitudes[column], point.magnitudes[column]});
+      if (std::isinf(reach[column])) continue;
+      steps.rows.push_back({"", kLeader, {{column, 1}}, -reach[column], reach[column]});
     }
   }
   return steps;

@@ -9,11 +9,19 @@
 
 namespace biperp {
 
-/// The subproblem's `level` becomes the leader, and minimises its objective's slope along h, relative to the
-/// size of that objective's terms. If the slope depends on the point, h is kept within the point's
-/// magnitudes; the problem is then convex, so a short step says as much as a long one.
-///
-/// The candidate is by the subproblem's columns.
-Program step_program(const Subproblem& subproblem, int level, const CandidatePoint& point);
+// Each function takes the point by the subproblem's columns.
+
+/// The subproblem's `level` becomes the leader, and minimises its objective's slope along h, relative to
+/// objective_size(). If the slope depends on the point, each |h_j| is at most `reach[j]`. The problem is then
+/// convex, so a short step that is downhill shows a better response.
+Program step_program(const Subproblem& subproblem, int level, const CandidatePoint& point,
+                     const std::vector<double>& reach);
+
+/// The largest of the objective's terms, at the point's magnitudes.
+double objective_size(const Subproblem& subproblem, int level, const CandidatePoint& point);
+
+/// For each column, the step at which its own terms grow to objective_size(), or its magnitude if that is
+/// more. It may be infinite.
+std::vector<double> long_reach(const Subproblem& subproblem, int level, const CandidatePoint& point);
 
 }  // namespace biperp
