@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "biperp/error.hpp"
 #include "biperp/io.hpp"
 #include "io/formats.hpp"
 #include "io/points/point_lines.hpp"
