@@ -41,8 +41,9 @@ class RootPhase {
       if (is_settled()) return;
 
       TimedCall phase(statistics_, StatisticsGroup::phase, "tree");
-      if (is_strengthened) beside_plain_search([this] { search_tree(*strengthened_); });
-      if (!is_settled()) search_tree(*plain_);
+      const bool has_ended = is_strengthened && beside_plain_search([this] { search_tree(*strengthened_); });
+      // If the plain search has already won, this only gives its finished tree to the checkpoint.
+      if (!has_ended || !is_settled()) search_tree(*plain_);
       phase.succeed_if(is_settled());
     });
   }
@@ -132,15 +133,17 @@ class RootPhase {
     adopt(tree.run_to_the_end(observer(), [&] { return nodes() - tree.search().nodes(); }));
   }
 
-  void beside_plain_search(const std::function<void()>& technique) {
+  /// Returns false if the plain search settled the problem first.
+  bool beside_plain_search(const std::function<void()>& technique) {
     try {
       const WorkMeter meter(kFirstTrial, [this](const WorkMeter& spent) {
         compete(kPlainShare * spent.total() + spent.recovery());
         return kTrialGrowth * spent.total();
       });
       technique();
+      return true;
     } catch (const PlainSearchWon&) {
-      // compete() has adopted its result.
+      return false;
     }
   }
 
@@ -160,6 +163,15 @@ class RootPhase {
       throw PlainSearchWon();
     }
     share_incumbents();
+    adopt_point(plain_->search().result_so_far());
+  }
+
+  /// So that a stop in the middle of a technique's work still returns the best point.
+  void adopt_point(SearchResult result) {
+    if (result.value >= best_.value) return;
+    best_.point = std::move(result.point);
+    best_.value = result.value;
+    best_.found_by = std::move(result.found_by);
   }
 
   void share_incumbents() {

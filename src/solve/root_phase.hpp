@@ -3,9 +3,10 @@
 // the structure allows: parametric pivoting, which gives the tree its first nodes, or the monotone cut, which
 // extends the LP.
 //
-// Nothing starts again. If no technique helps, the plain search simply goes on. A strengthened search
+// If no technique helps, the plain search simply goes on. A strengthened search
 // inherits the incumbent, the pseudocosts, the clauses and the cuts, and its own root is solved once. Beside
 // it the plain search keeps a small share of the work, in case the problem is easy without the technique.
+// Where that share ends in the middle of a dive, it loses that dive and its basis.
 #pragma once
 
 #include "solve/hooked_search.hpp"

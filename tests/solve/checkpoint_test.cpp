@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "app/api/checkpoint_manager.hpp"
 #include "io/files/files.hpp"
 #include "solve/checkpoint/fingerprint.hpp"
 #include "support/models.hpp"
@@ -32,6 +33,33 @@ TEST(Format1, IsCompletedToWhatANewSearchWouldStore) {
       EXPECT_EQ(stored.weights[pair] / stored.weights[0], fresh.weights[pair] / fresh.weights[0]);
     }
   }
+}
+
+TEST(Format1, StartsAfreshWhereItsReleaseLostACost) {
+  Options options;
+  options.resume = scratch_file("search", io::read_file(TESTS_FOLDER "/stored/1_lost_cost.search"));
+  std::string warnings;
+  options.on_warning = [&warnings](const std::string& warning) { warnings += warning; };
+  const Result result = solve(read_model(TESTS_FOLDER "/regressions/cost_far_below_another.bip"), options);
+  EXPECT_TRUE(agrees(result, {Status::optimal, -1000}));
+  EXPECT_TRUE(contains(warnings, "starts afresh"));
+}
+
+TEST(Checkpoint, KeepsOnlyTheLastSearchOfAName) {
+  const Model model = stored_model("clauses");
+  Options options;
+  options.checkpoint = scratch_file("search");
+  const SolveContext context;
+  SolveSettings settings;
+  CheckpointManager manager(model, options, context, settings);
+  SearchSnapshot snapshot = stored_checkpoint("clauses").searches[0];
+  for (const int nodes : {1, 2}) {
+    snapshot.batch.nodes = nodes;
+    settings.hooks.keep([&snapshot] { return snapshot; }, true);
+  }
+  const storage::Checkpoint kept = storage::parse_checkpoint(io::read_file(options.checkpoint), model, {});
+  ASSERT_EQ(count(kept.searches), 1);
+  EXPECT_EQ(kept.searches[0].batch.nodes, 2);
 }
 
 TEST(Format2, HoldsSeveralSearchesWithAllTheirNodes) {

@@ -49,6 +49,27 @@ TEST(PausedSearch, LosesNoNodeWhenItsBudgetEndsInADive) {
   EXPECT_GT(interruptions, quota(50));
 }
 
+TEST(PausedSearch, KeepsNoLimitWithoutAPointNearIt) {
+  const SolveContext context;
+  const TransformedProblem transformed = transformed_of(parse_model(R"(leader
+      var x in [0, 4]
+      minimize x - 2 n
+    follower
+      var n, m integer in [0, 4]
+      minimize -m + 0.1 n
+      x + 2 m <= 3
+      n + m >= 1)"));
+  const auto problem = make_search_problem(transformed, {}, context);
+  bool was_whole = false;
+  for (double budget = 1; !was_whole; budget *= 1.01) {
+    search::Search search(*problem, context, {});
+    was_whole = fits_budget(budget, [&] { search.run(); });
+    const search::SearchResult result = search.run();
+    ASSERT_EQ(result.status, Status::not_attained);
+    ASSERT_FALSE(result.point.base.empty()) << budget;
+  }
+}
+
 // A clause whose forms were renumbered wrongly would exclude the known optimum, or give another answer.
 TEST(InheritedClauses, HoldInAProblemWithMoreColumnsAndRows) {
   const SolveContext context;

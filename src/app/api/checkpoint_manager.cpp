@@ -44,7 +44,7 @@ CheckpointManager::CheckpointManager(const Model& model, const Options& options,
   fingerprint_ = storage::fingerprint_of(model.program());
   if (!options.resume.empty()) checkpoint_ = read(model);
   if (checkpoint_.searches.empty()) checkpoint_.techniques = settings.techniques;
-  if (!options.without.empty() && checkpoint_.techniques.off != settings.techniques.off) {
+  if ((settings.techniques.off & ~checkpoint_.techniques.off) != 0) {
     warn("the list of techniques to switch off is ignored, since a resumed search keeps its first run's");
   }
   start_file();
@@ -58,7 +58,8 @@ CheckpointManager::CheckpointManager(const Model& model, const Options& options,
 storage::Checkpoint CheckpointManager::read(const Model& model) const {
   std::string bytes = io::read_file(options_.resume, std::numeric_limits<std::size_t>::max());
   try {
-    storage::Checkpoint checkpoint = storage::parse_checkpoint(std::move(bytes), model, context_);
+    storage::Checkpoint checkpoint =
+        storage::parse_checkpoint(std::move(bytes), model, context_, options_.on_warning);
     for (const SearchSnapshot& search : checkpoint.searches) {
       if (const double gap = search.batch.incumbent.objective_tolerance.gap; options_.gap < gap) {
         throw Error(fmt::format("this search has dropped nodes within a gap of {}, so it cannot go on to {}",
@@ -101,9 +102,12 @@ void CheckpointManager::keep(const std::function<SearchSnapshot()>& take, bool i
   const double start = clock_.seconds();
   if (start < next_time_ && !is_last) return;
   std::string failure;
-  const std::size_t others = checkpoint_.searches.size();
+  std::size_t others = checkpoint_.searches.size();
   try {
-    checkpoint_.searches.push_back(take());
+    SearchSnapshot snapshot = take();
+    // A tree that ended in doubt is followed by another of the same name.
+    others -= take_search(snapshot.name) ? 1 : 0;
+    checkpoint_.searches.push_back(std::move(snapshot));
     storage::write_checkpoint(file_, fingerprint_, checkpoint_);
   } catch (const Error& error) {
     failure = error.what();

@@ -35,7 +35,8 @@ void write_checkpoint(const std::filesystem::path& file, const std::string& fing
   io::write_file_in_parts(file, parts);
 }
 
-Checkpoint parse_checkpoint(std::string bytes, const Model& model, const SolveContext& context) {
+Checkpoint parse_checkpoint(std::string bytes, const Model& model, const SolveContext& context,
+                            const std::function<void(const std::string&)>& warn) {
   if (!bytes.starts_with(kSignature)) throw Error("this is not a checkpoint of biperp");
   const std::size_t end = bytes.find('\n');
   if (end > kLongestHeading) fail_as_damaged();
@@ -58,9 +59,14 @@ Checkpoint parse_checkpoint(std::string bytes, const Model& model, const SolveCo
   if (!is_format1) return decode_checkpoint(head, std::move(bytes));
   Checkpoint checkpoint;
   if (head.empty()) return checkpoint;
-  SearchSnapshot& search = checkpoint.searches.emplace_back(decode_format1_search(head, model, context));
-  search.batch.open.bytes = std::move(bytes);
-  checkpoint.techniques = search.input.techniques;
+  if (auto search = decode_format1_search(head, std::move(bytes), model, context)) {
+    checkpoint.techniques = search->input.techniques;
+    checkpoint.searches.push_back(std::move(*search));
+  } else if (warn) {
+    warn(
+        "the search starts afresh, since the version that stored it lost one of the leader's costs beside "
+        "the largest");
+  }
   return checkpoint;
 }
 

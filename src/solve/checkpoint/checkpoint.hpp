@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 
 #include "biperp/model.hpp"
@@ -15,6 +16,7 @@ void write_checkpoint(const std::filesystem::path& file, const std::string& fing
                       const Checkpoint& checkpoint);
 
 /// Throws Error if the bytes are damaged, or of another model or of an unknown format. Throws Stopped.
-Checkpoint parse_checkpoint(std::string bytes, const Model& model, const SolveContext& context);
+Checkpoint parse_checkpoint(std::string bytes, const Model& model, const SolveContext& context,
+                            const std::function<void(const std::string&)>& warn = {});
 
 }  // namespace biperp::storage

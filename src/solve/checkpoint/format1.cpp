@@ -81,6 +81,27 @@ bool has_same_columns(const TransformedProblem& stored, const Program& presolved
   return is_near(stored_objective.constant * stored.objective_unit, objective.constant);
 }
 
+/// The first release's LPs took a scaled cost below kZero for zero, and it gave no bound where that could
+/// matter.
+bool has_lost_cost(const SearchSnapshot& search, const Program& presolved) {
+  const TransformedProblem& stored = search.input.transformed;
+  const search::Incumbent& incumbent = search.batch.incumbent;
+  double bound = std::min({search.batch.closed_bound, search.batch.unsure_bound, incumbent.value});
+  search.batch.open.for_each([&bound](double open, const std::string&) { bound = std::min(bound, open); });
+  const double nearest_to_zero = std::clamp(-incumbent.objective_tolerance.offset, bound, incumbent.value);
+  const double negligible =
+      tolerance::kZero * stored.objective_unit * incumbent.objective_tolerance.size(nearest_to_zero);
+
+  const SparseVector& costs = presolved.objectives[kLeader].linear.terms;
+  const double noise = std::min(tolerance::kCancellation, tolerance::kNoise * largest_magnitude(costs));
+  return std::ranges::any_of(costs, [&](const Entry& cost) {
+    const double range = presolved.columns[cost.index].upper - presolved.columns[cost.index].lower;
+    const double size = std::abs(cost.value);
+    const bool is_lost = size * stored.column_units[cost.index] / stored.objective_unit < tolerance::kZero;
+    return is_lost && (std::isinf(range) ? size > noise : size * range > negligible);
+  });
+}
+
 /// The unit of a stored pair's function shows in any of its numbers.
 double weight_of(const Pair& stored, const Pair& unscaled, const std::vector<double>& units) {
   double unit = 1;
@@ -122,16 +143,18 @@ Model decode_model(std::string_view bytes) {
   return Model(PositionalSerializer::from_bytes<Program>("model", bytes));
 }
 
-SearchSnapshot decode_format1_search(std::string_view bytes, const Model& model,
-                                     const SolveContext& context) {
+std::optional<SearchSnapshot> decode_format1_search(std::string_view bytes, std::string open_nodes,
+                                                    const Model& model, const SolveContext& context) {
   auto search = PositionalSerializer::from_bytes<SearchSnapshot>("snapshot", bytes);
   search.name = kMainSearch;
+  search.batch.open.bytes = std::move(open_nodes);
   validate(model.program());
   presolve::PresolvedProgram presolved = presolve::reduce(reformulate(model.program(), context),
                                                           {search.input.techniques.off | kLaterTechniques});
   if (!has_same_columns(search.input.transformed, presolved.program)) {
     throw Error("the checkpoint's search is of this model, but of another reformulation of it");
   }
+  if (has_lost_cost(search, presolved.program)) return std::nullopt;
   complete(search.input.transformed, std::move(presolved));
   return search;
 }

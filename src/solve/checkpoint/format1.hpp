@@ -3,6 +3,7 @@
 // model by their hash. Each decoder throws Error.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -14,8 +15,10 @@ namespace biperp::storage {
 std::string encode_model(const Model& model);
 Model decode_model(std::string_view bytes);
 
-/// A search of this model, without its open nodes. The format has no postsolve, so the model is reformulated
-/// and presolved again, by the techniques of that release alone. Throws Stopped too.
-SearchSnapshot decode_format1_search(std::string_view bytes, const Model& model, const SolveContext& context);
+/// A search of this model. The format has no postsolve, so the model is reformulated and presolved again, by
+/// the techniques of that release alone. Returns nothing if that release did not trust the search's own
+/// bounds. Throws Stopped too.
+std::optional<SearchSnapshot> decode_format1_search(std::string_view bytes, std::string open_nodes,
+                                                    const Model& model, const SolveContext& context);
 
 }  // namespace biperp::storage
