@@ -10,10 +10,10 @@
 
 namespace biperp::search {
 
-class Domain;
+class Domain;  // In node/domain.hpp.
 
-/// terms >= lower.  The terms are compressed, and only of columns: LinearForms::terms() expands any form.
-/// Keep the largest coefficient near 1, and weaken `lower` by the rounding error of its computation.
+/// terms >= lower.  The terms are only of columns: LinearForms::terms() expands any form. Make one with
+/// make_cut().
 struct Cut {
   SparseVector terms;
   double lower;
@@ -23,6 +23,10 @@ struct Cut {
   bool is_global = false;
 };
 
+/// Merges repeated terms, scales the largest coefficient to 1, and weakens `lower` by its rounding error.
+/// `size` is the sum of the magnitudes of the numbers that were added to give `lower`.
+Cut make_cut(SparseVector terms, double lower, double size);
+
 /// All threads share one Separator.
 class Separator {
  public:
@@ -31,9 +35,13 @@ class Separator {
   /// Its row in the statistics.
   virtual std::string name() const = 0;
 
-  /// Appends cuts. The point solves `node.lp()`, and is about to be branched on. If that LP is unbounded, it
-  /// is a far point. `node.lp().problem()` has the node's bounds, and `node.lp().in_nonbasic_terms()` the
-  /// tableau. The data is presolved and scaled, and a row's bounds do not reflect its columns'.
+  /// Appends cuts. The point solves `node.lp()`, and is about to be branched on. `point.base` has the values
+  /// of the LP's variables, unless that LP is unbounded: `point.kind` is then `far`, and the point lies along
+  /// a ray.
+  ///
+  /// `node.lp().problem()` has the node's bounds on those variables, `node.forms()` their terms, and
+  /// `node.lp().in_nonbasic_terms()` the tableau. The data is presolved and scaled, and a row's bounds do not
+  /// reflect its columns'.
   virtual void separate(const Point& point, const Domain& node, std::vector<Cut>& cuts) const = 0;
 };
 

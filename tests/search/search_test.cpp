@@ -107,7 +107,7 @@ TEST(DebugSolution, NamesTheStepThatLosesTheKnownPoint) {
   problem.handlers.push_back(std::make_unique<WrongHandler>());
   EXPECT_EQ(step_that_loses_the_optimum(problem), "a handler's clause");
   problem.separators.push_back(std::make_unique<WrongCut>());
-  EXPECT_EQ(step_that_loses_the_optimum(problem), "a cut");
+  EXPECT_EQ(step_that_loses_the_optimum(problem), "a cut of the separator 'wrong'");
 }
 
 }  // namespace

@@ -40,9 +40,9 @@ class DebugSolution {
     };
     if (std::ranges::none_of(clause, nearly_holds)) throw PointLost(step);
   }
-  void check_cut(const Cut& cut, const char* step) const {
+  void check_cut(const Cut& cut, const std::string& source) const {
     if (dot(cut.terms, known_.base) < cut.lower - tolerance::around(kAllowed, cut.lower)) {
-      throw PointLost(step);
+      throw PointLost("a cut of " + source);
     }
   }
 

@@ -101,11 +101,11 @@ bool Domain::infer(const Literal& literal) {
   return enforce(literal);
 }
 
-void Domain::add_cut(Cut cut) {
+void Domain::add_cut(Cut cut, const std::string& source) {
   const auto is_column = [this](const Entry& term) { return term.index < lp_.problem().column_count(); };
   if (!std::ranges::all_of(cut.terms, is_column)) throw std::logic_error("a cut's terms must be columns");
   if (debug_solution_.is_in(cut.is_global ? std::span<const Literal>() : assumed_)) {
-    debug_solution_.check_cut(cut, "a cut");
+    debug_solution_.check_cut(cut, source);
   }
   lp_.set_bounds(lp_.add_row(std::move(cut.terms)), cut.lower, kInfinity);
 }

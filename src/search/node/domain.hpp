@@ -38,8 +38,8 @@ class Domain {
   /// The same for a literal that follows from the others, and so is not part of the node.
   bool infer(const Literal& literal);
 
-  /// It stays in the LP until the next pop().
-  void add_cut(Cut cut);
+  /// It stays in the LP until the next pop(). The source is named if it loses a known point.
+  void add_cut(Cut cut, const std::string& source);
 
   /// The inequalities of a handler's clause are computed, and so rounded. A near tie can magnify that error.
   /// This widens in the LP each one whose error could move the last bound by more than is negligible, and

@@ -42,7 +42,7 @@ NodeResult NodeProcessor::process(const std::string& finder, CutEffort effort) {
   for (int round = 0; !result.cuts.empty(); ++round) {
     if (!result.candidates.empty() && round >= kRoundsBeforeBranching) break;
     if (round == kMostEnforcementRounds) return unsure(result.bound);
-    separation_.add(std::move(result.cuts));
+    separation_.add(std::move(result.cuts), "a constraint handler");
     const double bound = result.bound;
     result = bound_and_enforce({});
     result.bound = std::max(result.bound, bound);
@@ -217,13 +217,14 @@ void NodeProcessor::record(const Point& point) {
 void NodeProcessor::record_limit(const Point& point) {
   const double limit = problem_.objective(point.base);
   if (limit >= incumbent_.limit) return;
-  incumbent_.limit = limit;
-  incumbent_.limit_point = point.at(0);
-  incumbent_.witness = {};
+  // The search may be stopped here. A limit that was kept without its witness would never get one.
   const double rise = problem_.objective(point.direction) / incumbent_.objective_tolerance.size(limit);
-  incumbent_.witness = find_witness(point, rise, domain_, [this](const Point& candidate) {
+  Point witness = find_witness(point, rise, domain_, [this](const Point& candidate) {
     return handlers_.enforce(candidate).kind == EnforcementResult::Kind::feasible;
   });
+  incumbent_.limit_point = point.at(0);
+  incumbent_.witness = std::move(witness);
+  incumbent_.limit = limit;
   if (!incumbent_.witness.base.empty()) record(incumbent_.witness);
 }
 

@@ -22,7 +22,7 @@ class Separation {
   bool add_from_separators(const Point& point);
 
   /// Adds new cuts to the LP, and the global ones to the pool.
-  void add(std::vector<Cut> cuts);
+  void add(std::vector<Cut> cuts, const std::string& source);
 
  private:
   const Problem& problem_;

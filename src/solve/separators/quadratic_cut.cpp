@@ -23,14 +23,11 @@ struct ScoredCut {
   double shortfall = 0;
 };
 
-/// column >= the affine function, with a largest coefficient of 1 and room for rounding error.
+/// column >= the affine function.
 Cut cut_above(int column, SparseVector slopes, double constant) {
-  compress(slopes);
-  const double unit = std::max(1.0, largest_magnitude(slopes));
-  Cut cut{scaled(std::move(slopes), -1 / unit),
-          (constant - tolerance::kCancellation * std::abs(constant)) / unit};
-  cut.terms.push_back({column, 1 / unit});
-  return cut;
+  SparseVector terms = scaled(std::move(slopes), -1);
+  terms.push_back({column, 1});
+  return make_cut(std::move(terms), constant, std::abs(constant));
 }
 
 // s² >= 2as - a² for any a.
