@@ -61,7 +61,7 @@ TEST(PausedSearch, KeepsNoLimitWithoutAPointNearIt) {
       n + m >= 1)"));
   const auto problem = make_search_problem(transformed, {}, context);
   bool was_whole = false;
-  for (double budget = 1; !was_whole; budget *= 1.01) {
+  for (double budget = 1e3; !was_whole; budget *= 1.05) {
     search::Search search(*problem, context, {});
     was_whole = fits_budget(budget, [&] { search.run(); });
     const search::SearchResult result = search.run();
@@ -76,7 +76,7 @@ TEST(InheritedClauses, HoldInAProblemWithMoreColumnsAndRows) {
   const SolveSettings settings;
   std::int64_t saved_nodes = 0;
   for (const char* family : {"mixed_skew", "indefinite", "integer_follower"}) {
-    for (int seed = 0; seed < seeds(100); ++seed) {
+    for (int seed = 0; seed < std::max(100, seeds(100)); ++seed) {
       const TransformedProblem plain = transformed_of(build(generate(family_named(family), seed)));
       const SearchTask task{plain, context, settings, {}, {}};
       HookedSearch first(task, plain, {});

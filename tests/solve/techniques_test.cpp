@@ -79,6 +79,8 @@ TEST_P(Speed, ThreadsChangeNoAnswer) {
     for (const int threads : {2, 5}) {
       SolveSettings settings = eager_settings();
       settings.threads = threads;
+      Statistics statistics;  // All the threads count in it.
+      settings.statistics = &statistics;
       if (threads > 2) settings.techniques = choices_of_techniques()["none"];
       expect_same(model, search_alone(reformulation, {}, settings), plain);
     }
