@@ -127,7 +127,7 @@ FollowerPiece::AffinePolicy FollowerPiece::integer_policy(const std::vector<doub
 
 // Solves the constraints that are tight in the LP's basis for the continuous columns.
 bool FollowerPiece::complete(AffinePolicy& policy, const lp::Solver& solver,
-                             const std::vector<double>& values) const {
+                             const std::vector<double>& values, TiedBounds tied_bounds) const {
   const int size = subproblem_.own_columns;
   const int parameters = piece_.column_count() - size;
   const std::vector<int> tight = solver.nonbasic();
@@ -145,10 +145,11 @@ bool FollowerPiece::complete(AffinePolicy& policy, const lp::Solver& solver,
     const double upper = piece_.upper[variable];
     const double bound = activity - lower < upper - activity ? lower : upper;
     const bool is_integer = variable < size && column_at(variable).is_integer();
+    const bool is_zeroed = tied_bounds == TiedBounds::zeroed && solver.reduced_cost(tight[k]) == 0;
     rows.push_back(subproblem_.own(terms));
-    targets.push_back(
-        is_integer ? policy[variable]
-                   : Affine{scaled(subproblem_.parametric(terms), -1), std::isfinite(bound) ? bound : 0});
+    targets.push_back(is_integer ? policy[variable]
+                                 : Affine{scaled(subproblem_.parametric(terms), -1),
+                                          std::isfinite(bound) && !is_zeroed ? bound : 0});
   }
   const std::optional<std::vector<Affine>> solution = solve_for_functions(rows, targets);
   for (int column = 0; column < size && solution; ++column) {
@@ -184,12 +185,30 @@ std::optional<search::Clause> FollowerPiece::policy_clause(const std::vector<dou
   AffinePolicy policy = integer_policy(values);
   // The clause holds for any policy, but only an optimal one is sure to exclude a worse response.
   const lp::LpStatus status = solver.solve(is_precise ? lp::ProofLevel::precise : lp::ProofLevel::point);
-  if (status != lp::LpStatus::optimal || !complete(policy, solver, values)) return std::nullopt;
-  return clause_of(policy, forms);
+  if (status != lp::LpStatus::optimal || !complete(policy, solver, values, TiedBounds::kept))
+    return std::nullopt;
+  return clause_of(policy, saving_from_ties(policy, solver, values), forms);
 }
 
-// Nothing if the policy is never feasible.
-std::optional<search::Clause> FollowerPiece::clause_of(const AffinePolicy& policy,
+// A reduced cost that the data's last digits leave of a zero can save much at a distant bound, as when a flow
+// of 1e10 runs round a loop. The search's LPs take it for zero, so they could not match that saving, and
+// would find the node empty.
+double FollowerPiece::saving_from_ties(const AffinePolicy& policy, const lp::Solver& solver,
+                                       const std::vector<double>& values) const {
+  AffinePolicy without = policy;
+  if (!complete(without, solver, values, TiedBounds::zeroed)) return 0;
+  double saving = 0;
+  double size = 0;
+  for (int column = 0; column < subproblem_.own_columns; ++column) {
+    saving += piece_.cost[column] * (without[column].constant - policy[column].constant);
+    size += std::abs(piece_.cost[column]) *
+            (std::abs(without[column].constant) + std::abs(policy[column].constant));
+  }
+  return saving > tolerance::kLastDigits * size ? saving : 0;
+}
+
+// Nothing if the policy is never feasible. A response may cost `allowance` more than the policy's.
+std::optional<search::Clause> FollowerPiece::clause_of(const AffinePolicy& policy, double allowance,
                                                        search::LinearForms& forms) const {
   std::vector<double> constants;
   for (const Affine& function : policy) constants.push_back(function.constant);
@@ -211,6 +230,7 @@ std::optional<search::Clause> FollowerPiece::clause_of(const AffinePolicy& polic
     const SparseVector cost = to_sparse(piece_.cost);
     Affine saving = combine(policy, cost, tolerance::kLastDigits);
     append(saving.terms, cost, -1);
+    saving.constant += allowance;
     clause.push_back(nonnegative(saving, false, forms));
   }
   return clause;

@@ -37,6 +37,9 @@ class FollowerPiece {
                                               search::LinearForms& forms) const;
 
  private:
+  /// The bounds of the nonbasic variables whose reduced costs count as zero.
+  enum class TiedBounds { kept, zeroed };
+
   /// Each of the subproblem's columns, as a function of its parameters.
   using AffinePolicy = std::vector<Affine>;
 
@@ -44,9 +47,13 @@ class FollowerPiece {
   lp::LinearProgram at(const std::vector<double>& values) const;
   bool has_improving_ray() const;
   AffinePolicy integer_policy(const std::vector<double>& values) const;
-  bool complete(AffinePolicy& policy, const lp::Solver& solver, const std::vector<double>& values) const;
+  bool complete(AffinePolicy& policy, const lp::Solver& solver, const std::vector<double>& values,
+                TiedBounds tied_bounds) const;
+  double saving_from_ties(const AffinePolicy& policy, const lp::Solver& solver,
+                          const std::vector<double>& values) const;
   bool may_be_positive(const Affine& function, double size) const;
-  std::optional<search::Clause> clause_of(const AffinePolicy& policy, search::LinearForms& forms) const;
+  std::optional<search::Clause> clause_of(const AffinePolicy& policy, double allowance,
+                                          search::LinearForms& forms) const;
   search::Literal nonnegative(Affine function, bool is_strict, search::LinearForms& forms) const;
 
   const Subproblem& subproblem_;
