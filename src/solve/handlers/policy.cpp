@@ -185,8 +185,9 @@ std::optional<search::Clause> FollowerPiece::policy_clause(const std::vector<dou
   AffinePolicy policy = integer_policy(values);
   // The clause holds for any policy, but only an optimal one is sure to exclude a worse response.
   const lp::LpStatus status = solver.solve(is_precise ? lp::ProofLevel::precise : lp::ProofLevel::point);
-  if (status != lp::LpStatus::optimal || !complete(policy, solver, values, TiedBounds::kept))
+  if (status != lp::LpStatus::optimal || !complete(policy, solver, values, TiedBounds::kept)) {
     return std::nullopt;
+  }
   return clause_of(policy, saving_from_ties(policy, solver, values), forms);
 }
 
