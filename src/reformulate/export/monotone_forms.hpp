@@ -7,7 +7,7 @@
 
 namespace biperp::io {
 
-/// The dual of the test in bilevel/direction_handler.cpp. With y >= 0 and w = q + Nx + My it reads
+/// The dual of the test in direction_handler.cpp. With y >= 0 and w = q + Nx + My it reads
 ///
 ///     g - D'γ - M'δ - R'η = μ,    δ_i w_i = 0,   μ_i y_i = 0,    δ_i < 0 only if y_i > 0,   μ_i < 0 only if
 ///     w_i > 0,
