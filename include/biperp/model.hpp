@@ -38,13 +38,15 @@ class Model {
   Variable add_integer(Level level, const std::string& name, double lower = -kInfinity,
                        double upper = kInfinity);
 
-  /// A linear row. It may use the variables of any level; the levels below do not see it.
+  /// A row may use the variables of any level; the levels below do not see it. The leader's may have any
+  /// products. In another level's, one factor of each must be a binary.
   void add_row(Level level, const Constraint& constraint, const std::string& name = "");
 
   /// With the variable in [l, u]: function >= 0 at l, function <= 0 at u, and function = 0 between.
   void add_pair(Level level, Variable variable, const Expression& function, const std::string& name = "");
 
-  /// Sets a level's objective, which is 0 at first. The leader's is linear; the others may have products.
+  /// Sets a level's objective, which is 0 at first. The leader's may have any products. Another level's must
+  /// be convex in its own variables.
   void minimize(Level level, const Expression& objective);
   void maximize(Level level, const Expression& objective);
 

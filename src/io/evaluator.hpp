@@ -8,6 +8,7 @@
 
 #include "biperp/error.hpp"
 #include "io/transcript.hpp"
+#include "model/program.hpp"
 
 namespace biperp::io {
 
@@ -94,7 +95,7 @@ class Evaluator {
     if (products_ > kMostProducts) {
       throw Error("multiplied out, this would have more than ten million products");
     }
-    if (left.degree() + right.degree() > 2) throw Error("a product may have two variables at most");
+    if (left.degree() + right.degree() > 2) throw Error(kDegreeTooHigh);
     Value result{left.constant * right.constant};
     result.add_terms(left, right.constant);
     result.add_terms(right, left.constant);

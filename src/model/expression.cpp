@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "biperp/error.hpp"
+#include "model/program.hpp"
 
 namespace biperp {
 
@@ -31,7 +32,7 @@ Expression& Expression::operator-=(const Expression& other) {
 }
 
 Expression& Expression::operator*=(const Expression& other) {
-  if (degree() + other.degree() > 2) throw Error("a product may have two variables at most");
+  if (degree() + other.degree() > 2) throw Error(kDegreeTooHigh);
   Expression result;
   result.add(*this, other.constant_);
   result.add(other, constant_);

@@ -35,9 +35,20 @@ void require_range(double lower, double upper, const std::string& owner) {
   }
 }
 
-Affine require_linear(Objective expression, const std::string& owner) {
-  if (!expression.products.empty()) throw Error(owner + " must be linear, but has a product of variables");
-  return std::move(expression.linear);
+void require_binary_factors(const Program& program, const std::vector<Product>& products, int level,
+                            const std::string& owner) {
+  for (const Product& product : products) {
+    const Column& first = program.columns[product.first];
+    const Column& second = program.columns[product.second];
+    if (first.is_binary() || second.is_binary()) continue;
+    const bool is_given = first.level == kLeader && second.level == kLeader;
+    throw Error(fmt::format(
+        "{} of the {} multiplies '{}' by '{}', and one of the two must be a binary. {}", owner,
+        level_name(level), first.name, second.name,
+        is_given ? "The leader may define a variable as their product, and this row may use that"
+                 : "Let one factor take a few given values, with a binary for each; or move the product into "
+                   "an objective, or into a row of the leader"));
+  }
 }
 
 }  // namespace
@@ -142,24 +153,31 @@ Variable Model::add_integer(Level level, const std::string& name, double lower, 
 
 void Model::add_row(Level level, const Constraint& constraint, const std::string& name) {
   const std::string owner = name.empty() ? "a row" : fmt::format("the row '{}'", name);
-  Affine body = require_linear(flatten(constraint.body), owner);
+  auto [maximize, body, products] = flatten(constraint.body);
+  if (level != Level::leader) require_binary_factors(program(), products, static_cast<int>(level), owner);
   const double lower = constraint.lower - body.constant;
   const double upper = constraint.upper - body.constant;
   require_range(lower, upper, owner);
   state_->name_constraint(name, count(program().rows));
-  state_->program.rows.push_back({name, state_->open(level), std::move(body.terms), lower, upper});
+  state_->program.rows.push_back(
+      {name, state_->open(level), std::move(body.terms), lower, upper, std::move(products)});
 }
 
 void Model::add_pair(Level level, Variable variable, const Expression& function, const std::string& name) {
   const int column = index_of(variable);
-  Affine linear = require_linear(flatten(function), "the function of a pair");
+  auto [maximize, linear, products] = flatten(function);
+  if (!products.empty()) {
+    throw Error(
+        "the function of a pair must be linear, but has a product of variables. A row may define a variable "
+        "as "
+        "that product, and the function may use that");
+  }
   state_->name_constraint(name, State::kNotARow);
   state_->program.pairs.push_back({name, state_->open(level), column, std::move(linear)});
 }
 
 void Model::set_objective(Level level, const Expression& expression, bool maximize) {
   Objective objective = flatten(expression);
-  if (level == Level::leader) require_linear(objective, "the leader's objective");
   objective.maximize = maximize;
   const int number = state_->open(level);
   state_->program.objectives[number] = std::move(objective);

@@ -22,6 +22,9 @@ class Incidence {
     for (int row = 0; row < count(program_.rows); ++row) {
       if (program_.rows[row].level < level_) continue;
       for (const Entry& entry : program_.rows[row].terms) link(first_row_ + row, entry.index);
+      for (const Product& product : program_.rows[row].products) {
+        for (const int factor : {product.first, product.second}) link(first_row_ + row, factor);
+      }
     }
   }
 

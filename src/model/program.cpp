@@ -11,6 +11,11 @@ bool Program::has_duals() const {
   return std::ranges::any_of(columns, [](const Column& column) { return column.dual_of >= 0; });
 }
 
+bool Program::has_products() const {
+  return !objectives[kLeader].products.empty() ||
+         std::ranges::any_of(rows, [](const Row& row) { return !row.products.empty(); });
+}
+
 std::vector<int> Program::pair_counts() const {
   std::vector<int> counts(columns.size());
   for (const Pair& pair : pairs) ++counts[pair.column];

@@ -28,6 +28,15 @@ struct Column {
   int dual_of = -1;  ///< The row whose multiplier this is, for dual(row).
 
   bool is_integer() const { return step > 0; }
+  /// It is an integer that is either 0 or one step from it.
+  bool is_binary() const { return is_integer() && (lower == 0 || upper == 0) && upper - lower <= step; }
+};
+
+/// value * z[first] * z[second], with first <= second.
+struct Product {
+  int first;
+  int second;
+  double value;
 };
 
 struct Row {
@@ -36,6 +45,8 @@ struct Row {
   SparseVector terms;
   double lower = -kInfinity;
   double upper = kInfinity;
+  /// Further terms. Below the leader, each has a binary factor. A reformulation leaves none.
+  std::vector<Product> products{};
 };
 
 /// The column complements the function, within the column's bounds.
@@ -52,13 +63,6 @@ struct Pair {
   bool has_leeway() const { return least_added != 0 || most_added != 0; }
 };
 
-/// value * z[first] * z[second], with first <= second.
-struct Product {
-  int first;
-  int second;
-  double value;
-};
-
 struct Objective {
   bool maximize = false;
   Affine linear;
@@ -66,6 +70,20 @@ struct Objective {
 
   /// The factor that makes it a minimisation.
   double sign() const { return maximize ? -1 : 1; }
+};
+
+/// A column that stands for  (first'z) * (second'z),  so that rows and the leader's objective are linear in
+/// it. The factors may use earlier product columns.
+struct ProductColumn {
+  int column = 0;
+  SparseVector first;
+  SparseVector second;
+  /// Whether a point could gain by a column that is below the product, or above it. Only that must be
+  /// prevented.
+  bool needs_floor = true;
+  bool needs_ceiling = true;
+
+  bool is_square() const { return first == second; }
 };
 
 struct Program {
@@ -76,9 +94,13 @@ struct Program {
 
   /// What a reader ignored in the file, or read in one of several ways. It is no part of the problem.
   std::vector<std::string> reading_warnings{};
+  /// Only a reformulation has any.
+  std::vector<ProductColumn> product_columns{};
 
   int levels() const { return count(objectives); }
   bool has_duals() const;
+  /// Whether the leader's objective, or any row, has a product.
+  bool has_products() const;
 
   /// By column.
   std::vector<int> pair_counts() const;
@@ -94,6 +116,12 @@ double evaluate(const Objective& objective, std::span<const double> point);
 
 /// For each column, the derivative of sign() * objective.
 std::vector<Affine> gradient(const Objective& objective, int columns);
+
+/// Why a product of three variables is refused, and what to write instead.
+inline constexpr const char* kDegreeTooHigh =
+    "a product may have two variables at most. For more, let a row of the leader define a variable as the "
+    "product "
+    "of two, and multiply by that";
 
 /// "leader", "follower" or "third level".
 std::string level_name(int level);

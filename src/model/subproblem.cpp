@@ -64,7 +64,12 @@ Subproblem SubproblemExtractor::operator()(const Part& part) {
   subproblem.own_columns = count(part.columns);
   for (const int column : part.columns) place(column, subproblem);
   for (const RowIndex row : part.rows) {
-    renumber(subproblem.program.rows.emplace_back(program_.rows[row]).terms, subproblem);
+    Row& copy = subproblem.program.rows.emplace_back(program_.rows[row]);
+    renumber(copy.terms, subproblem);
+    for (Product& product : copy.products) {
+      product = {place(product.first, subproblem), place(product.second, subproblem), product.value};
+    }
+    compress(copy.products);
   }
   for (const PairIndex index : part.pairs) {
     Pair& pair = subproblem.program.pairs.emplace_back(program_.pairs[index]);

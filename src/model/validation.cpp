@@ -53,6 +53,10 @@ void require_meaningful_duals(const Program& program) {
   for (const Row& row : program.rows) {
     if (row.level == kLeader) continue;
     for (const Entry& entry : row.terms) require_primal(entry.index);
+    for (const Product& product : row.products) {
+      require_primal(product.first);
+      require_primal(product.second);
+    }
   }
   for (const Entry& entry : program.objectives[kFollower].linear.terms) require_primal(entry.index);
   for (const Product& product : program.objectives[kFollower].products) {

@@ -33,7 +33,7 @@ std::string declaration(const Column& column) {
 }
 
 std::string statement(const Row& row, const std::vector<std::string>& names) {
-  const std::string body = SumWriter(names).add(row.terms).text();
+  const std::string body = SumWriter(names).add(row.terms).add(row.products).text();
   if (!is_range(row.lower, row.upper)) {
     return fmt::format("  {}{}{}\n", label(row.name), body, one_sided(row.lower, row.upper));
   }

@@ -20,6 +20,7 @@ enum class Technique {
   heuristics,
   learning,
   cut_pool,
+  cancellation,
 };
 
 /// As users and checkpoints write them, in the same order.
@@ -34,6 +35,7 @@ inline constexpr auto kTechniqueNames = std::to_array<std::string_view>({
     "heuristics",
     "learning",
     "cut-pool",
+    "cancellation",
 });
 
 constexpr std::string_view name_of(Technique technique) {

@@ -15,9 +15,7 @@ void impose(const search::Literal& literal, lp::LinearProgram& problem) {
   (literal.is_upper ? upper : lower) = std::clamp(literal.value, lower, upper);
 }
 
-bool is_binary(const Column& column) {
-  return column.is_integer() && column.lower == 0 && column.upper == column.step;
-}
+bool is_zero_or_one(const Column& column) { return column.is_binary() && column.upper == column.step; }
 
 /// Solves  (the rows' own terms) * y = targets  for y, as functions. Returns nothing if that is singular.
 std::optional<std::vector<Affine>> solve_for_functions(const std::vector<SparseVector>& rows,
@@ -106,7 +104,7 @@ FollowerPiece::AffinePolicy FollowerPiece::integer_policy(const std::vector<doub
     const auto [parameter, weight] = piece_.rows[row][1];
     const double step = column_at(own).step;
     if (step == 0 || !policy[own].terms.empty() || !subproblem_.is_parameter(parameter) ||
-        !is_binary(column_at(parameter))) {
+        !is_zero_or_one(column_at(parameter))) {
       continue;
     }
 
