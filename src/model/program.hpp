@@ -28,8 +28,12 @@ struct Column {
   int dual_of = -1;  ///< The row whose multiplier this is, for dual(row).
 
   bool is_integer() const { return step > 0; }
-  /// It is an integer that is either 0 or one step from it.
-  bool is_binary() const { return is_integer() && (lower == 0 || upper == 0) && upper - lower <= step; }
+  /// It is an integer whose only value other than 0 is one step up, or one step down.
+  bool is_binary() const {
+    return is_integer() && ((lower >= 0 && upper <= step) || (lower >= -step && upper <= 0));
+  }
+  /// Of a binary.
+  double nonzero_value() const { return lower < 0 ? -step : step; }
 };
 
 /// value * z[first] * z[second], with first <= second.
@@ -37,6 +41,8 @@ struct Product {
   int first;
   int second;
   double value;
+
+  friend bool operator==(const Product&, const Product&) = default;
 };
 
 struct Row {

@@ -27,6 +27,8 @@ struct Literal {
   /// The literal says  side() * (form - value) >= 0.
   double side() const { return is_upper ? -1 : 1; }
   Literal negation() const { return {form, !is_upper, !is_strict, value}; }
+
+  friend bool operator==(const Literal&, const Literal&) = default;
 };
 
 inline Literal at_most(FormIndex form, double value) { return {form, true, false, value}; }

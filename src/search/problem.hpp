@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "math/lp/linear_program.hpp"
+#include "search/bilinear_term.hpp"
 #include "search/constraint_handler.hpp"
 #include "search/heuristic.hpp"
 #include "search/separator.hpp"
@@ -26,7 +27,10 @@ struct Problem {
   /// Literals that must hold. Unlike the relaxation's bounds they may be strict.
   std::vector<Literal> literals;
 
-  /// The search adds the handlers of the pairs and the integers itself.
+  /// A factor may use the column of a switch, but of no other product.
+  std::vector<Switch> switches;
+  std::vector<BilinearTerm> products;
+  /// The search adds the handlers of the pairs, the integers and the products itself.
   std::vector<std::unique_ptr<ConstraintHandler>> handlers;
   std::vector<std::unique_ptr<Heuristic>> heuristics;
   std::vector<std::unique_ptr<Separator>> separators;

@@ -90,7 +90,7 @@ class Optimizer {
                     progress_reporter(problem, context_, settings)};
     std::optional<KnownPoint> known;
     if (!settings.known.empty()) {
-      const double value = evaluate(reformulation_.program.objectives[kLeader], settings.known);
+      const double value = evaluate(reformulation_.model_objective, settings.known);
       known.emplace(settings.known, ObjectiveMap(problem).to_search(value),
                     std::max(1.0, std::abs(value)) / problem.objective_unit);
       if (!stored) task.search_settings.known = known->completed(problem, task.search_settings, context_);

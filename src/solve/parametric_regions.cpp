@@ -165,6 +165,7 @@ std::vector<search::Literal> literals_of(const Program& program, const std::vect
 
 std::vector<int> few_parameters(const TransformedProblem& transformed) {
   const Program& program = transformed.program;
+  if (!program.product_columns.empty()) return {};
   const std::vector<int> pairs_of = program.pair_counts();
   for (const Pair& pair : program.pairs) {
     const Column& column = program.columns[pair.column];

@@ -1,8 +1,38 @@
 #include "solve/relaxation.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace biperp {
+
+namespace {
+
+/// A factor that is one column has the coefficient 1.
+search::Factor factor_of(const SparseVector& terms, bool needs_variable, lp::LinearProgram& relaxation) {
+  if (count(terms) == 1) return {terms, terms.front().index};
+  return {terms, needs_variable ? relaxation.add_row(terms, -kInfinity, kInfinity) : -1};
+}
+
+void add_product(const Program& program, ProductColumn product, search::Problem& problem) {
+  const auto is_binary = [&program](const SparseVector& terms) {
+    return count(terms) == 1 && program.columns[terms.front().index].is_binary();
+  };
+  if (!is_binary(product.first) && is_binary(product.second)) std::swap(product.first, product.second);
+  search::BilinearTerm term{product.column,     {}, {}, product.needs_floor, product.needs_ceiling,
+                            product.is_square()};
+  const bool is_branched_on = !is_binary(product.first) && !term.is_convex();
+  term.first = factor_of(product.first, is_branched_on, problem.relaxation);
+  term.second = term.is_square ? term.first : factor_of(product.second, is_branched_on, problem.relaxation);
+  if (!is_binary(product.first)) return problem.products.push_back(std::move(term));
+
+  const double on = program.columns[term.first.variable].nonzero_value();
+  SparseVector difference = scaled(product.second, -on);
+  difference.push_back({product.column, 1});
+  problem.switches.push_back(
+      {std::move(term), on, problem.relaxation.add_row(difference, -kInfinity, kInfinity)});
+}
+
+}  // namespace
 
 search::Problem search_problem(const Program& program) {
   search::Problem problem;
@@ -34,6 +64,7 @@ search::Problem search_problem(const Program& program) {
           {search::at_least(search::form_of(pair.column), column.upper), search::at_least(form, least)});
     }
   }
+  for (const ProductColumn& product : program.product_columns) add_product(program, product, problem);
   return problem;
 }
 

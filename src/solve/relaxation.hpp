@@ -8,7 +8,8 @@
 namespace biperp {
 
 /// The leader's objective over the bounds, rows, pairs and integers of every level, with no handlers.
-/// Its forms are the columns, then the rows, then the pairs' functions less their constants.
+/// Its forms are the columns, then the rows, then the pairs' functions less their constants, and then those
+/// that the products need.
 ///
 /// A pair is the two clauses  (y <= l or F <= 0)  and  (y >= u or F >= 0);  an infinite bound leaves a row.
 search::Problem search_problem(const Program& program);

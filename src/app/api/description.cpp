@@ -31,7 +31,7 @@ Description describe(const Model& model, const Options& options) {
   context.stop = Stop();
   warn_about(model.program(), options);
   validate(model.program());
-  const Reformulation reformulation = reformulate(model.program(), context);
+  const Reformulation reformulation = reformulate(model.program(), context, techniques_of(options));
   return description_of(model.program(), reformulation, transform(reformulation, techniques_of(options)),
                         context);
 }

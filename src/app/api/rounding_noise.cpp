@@ -26,7 +26,7 @@ bool improve_without_noise(const Program& program, const SolveContext& context, 
   settings.on_progress = {};
   std::optional<Reformulation> reformulation;
   try {
-    reformulation = reformulate(*cleaned, context);
+    reformulation = reformulate(*cleaned, context, settings.techniques);
   } catch (const Error&) {
     return false;  // The tiny numbers are what puts the model in a class that is solved.
   }

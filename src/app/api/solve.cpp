@@ -13,10 +13,10 @@ namespace biperp {
 namespace {
 
 Reformulation validate_and_reformulate(const Program& program, const SolveContext& context,
-                                       Statistics* statistics) {
-  TimedCall phase(statistics, StatisticsGroup::phase, "reformulation");
+                                       const SolveSettings& settings) {
+  TimedCall phase(settings.statistics, StatisticsGroup::phase, "reformulation");
   validate(program);
-  Reformulation reformulation = reformulate(program, context);
+  Reformulation reformulation = reformulate(program, context, settings.techniques, settings.statistics);
   phase.succeed_if(true);
   return reformulation;
 }
@@ -24,7 +24,7 @@ Reformulation validate_and_reformulate(const Program& program, const SolveContex
 /// The steps from a model to its checked result. Whatever throws, the result holds what is known by then.
 void solve_and_check(const Program& program, const Options& options, const SolveContext& context,
                      SolveSettings settings, Result& result) {
-  const Reformulation reformulation = validate_and_reformulate(program, context, settings.statistics);
+  const Reformulation reformulation = validate_and_reformulate(program, context, settings);
   if (options.on_start) {
     settings.on_start = [&](const TransformedProblem& transformed) {
       options.on_start(description_of(program, reformulation, transformed, context));

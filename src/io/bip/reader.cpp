@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <optional>
@@ -265,7 +267,7 @@ class BipReader {
       if (std::exchange(has_objective_[static_cast<int>(parser.level())], true)) {
         parser.fail(start, parser.level() == Level::leader
                                ? kSecondLeaderObjective
-                               : std::string("this level already has an objective. ") + kSeveralFollowers);
+                               : fmt::format("this level already has an objective. {}", kSeveralFollowers));
       }
       parser.accept(":");
       const Expression objective = parser.sum();

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "math/lp/engine.hpp"
-#include "math/lp/sparse_lu.hpp"
+#include "math/lp/precise_basis.hpp"
 #include "math/util/stop.hpp"
 
 namespace biperp::lp {
@@ -26,5 +26,8 @@ struct PreciseSolution {
 /// Throws Stopped.
 PreciseSolution solve_precisely(const LinearProgram& problem, std::span<const int> nonbasic,
                                 std::span<const double> values, const Stop& stop);
+
+/// Only phase one. Returns whether it found a feasible point. Throws Stopped.
+bool make_feasible(PreciseBasis& basis, const Stop& stop);
 
 }  // namespace biperp::lp

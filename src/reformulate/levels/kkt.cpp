@@ -1,7 +1,10 @@
 #include "reformulate/levels/kkt.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
+
+#include "reformulate/products/switches.hpp"
 
 namespace biperp {
 namespace {
@@ -41,12 +44,25 @@ std::vector<FollowerBlock> replace_by_kkt(Program& program, const std::vector<Pa
   }
 
   std::vector<FollowerBlock> blocks;
+  ProductTable table(program);
   for (const Part& part : parts) {
     KktPairs kkt;
+    bool has_switches = false;
+    move_to_level(program, part, level - 1);
     for (const RowIndex row : part.rows) {
+      const SparseVector terms = program.rows[row].terms;
+      const std::map<int, SparseVector> switched = factor_out_columns(program, program.rows[row].products);
+      has_switches |= !switched.empty();
+      replace_by_switches(program, table, row, level - 1);
       const SparseVector net = add_multipliers(program, row, level - 1, kkt);
-      for (const auto& [column, value] : program.rows[row].terms) {
-        append(stationarity[column].terms, net, -value);
+      for (const auto& [column, value] : terms) append(stationarity[column].terms, net, -value);
+      for (const auto& [binary, form] : switched) {
+        const auto is_own = [&part](const Entry& term) {
+          return std::ranges::binary_search(part.columns, term.index);
+        };
+        if (net.empty() || std::ranges::none_of(form, is_own)) continue;
+        const SparseVector switched_net = add_switch(program, table, binary, net, level - 1);
+        for (const auto& [column, value] : form) append(stationarity[column].terms, switched_net, -value);
       }
       if (dual_column[row] < 0) continue;
       SparseVector link{{dual_column[row], 1}};
@@ -59,8 +75,7 @@ std::vector<FollowerBlock> replace_by_kkt(Program& program, const std::vector<Pa
       kkt.stationarity.push_back(program.pairs.end_index());
       program.pairs.push_back({"", level - 1, column, std::move(stationarity[column])});
     }
-    move_to_level(program, part, level - 1);
-    blocks.push_back({.part = {part.columns, {}, {}}, .kkt = std::move(kkt)});
+    if (!has_switches) blocks.push_back({.part = {part.columns, {}, {}}, .kkt = std::move(kkt)});
   }
   return blocks;
 }

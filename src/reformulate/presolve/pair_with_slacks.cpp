@@ -19,7 +19,7 @@ bool pair_with_slacks(PresolveContext& context) {
     const int slack = pair.column;
     const Usage& usage = usages[slack];
     const bool is_slack = usage.pairs == 1 && usage.functions.empty() && count(usage.rows) == 1 &&
-                          !program.columns[slack].is_integer() &&
+                          !usage.is_in_product && !program.columns[slack].is_integer() &&
                           is_nonnegative_alone(program.columns[slack]);
     const bool is_simple =
         count(pair.function.terms) == 1 && pair.function.constant == 0 && !pair.has_leeway();

@@ -40,6 +40,11 @@ void renumber(Program& program, const std::vector<int>& places) {
     pair.column = places[pair.column];
     move(pair.function.terms);
   }
+  for (ProductColumn& product : program.product_columns) {
+    product.column = places[product.column];
+    move(product.first);
+    move(product.second);
+  }
   for (Objective& objective : program.objectives) {
     move(objective.linear.terms);
     for (Product& product : objective.products) {

@@ -51,6 +51,14 @@ std::vector<Usage> PresolveContext::usages() const {
       all[product.first].is_plain = all[product.second].is_plain = false;
     }
   }
+  for (const ProductColumn& product : program.product_columns) {
+    for (const SparseVector& terms : {SparseVector{{product.column, 1}}, product.first, product.second}) {
+      for (const Entry& term : terms) {
+        all[term.index].is_plain = false;
+        all[term.index].is_in_product = true;
+      }
+    }
+  }
   return all;
 }
 

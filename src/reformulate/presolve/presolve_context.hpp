@@ -18,8 +18,9 @@ struct Usage {
   double cost = 0;  ///< To the leader, as a minimisation.
   int pairs = 0;    ///< Its own.
 
-  /// It is the leader's, continuous, in no pair of its own and in no lower level's objective.
+  /// It is the leader's, continuous, in no pair of its own, no product and no lower level's objective.
   bool is_plain = false;
+  bool is_in_product = false;
 };
 
 struct PresolveContext {

@@ -54,6 +54,10 @@ void Exponents::add_constant(int item, double constant) {
   (ratio >= kTiny && ratio <= kLoose ? owner.constants : unusual).push_back(size_of(constant));
 }
 
+void Exponents::add_hint(int item, double value) {
+  if (std::isnormal(value)) items_[item].hints.push_back(size_of(value));
+}
+
 int Exponents::add_function(const SparseVector& terms) {
   const int index = count(items_);
   Stop::poll_periodically(index);
@@ -149,7 +153,9 @@ void Exponents::fit_constants(const Group& group) {
     // With nothing else to go by, unusual constants are what they seem. A follower's costs may all be tiny.
     const std::vector<double> loose = sorted_sizes(group, &Item::loose);
     const std::vector<double> noise = sorted_sizes(group, &Item::noise);
-    if (!loose.empty()) {
+    if (const std::vector<double> hints = sorted_sizes(group, &Item::hints); !hints.empty()) {
+      shift(group, lower_quartile(hints));
+    } else if (!loose.empty()) {
       shift(group, std::max(0.0, loose.front() - kWidest / 2));
     } else if (!noise.empty() && std::isinf(largest_cost(group))) {
       shift(group, lower_quartile(noise));

@@ -23,6 +23,8 @@ class Exponents {
   void add_bounds(int column, double lower, double upper);
   void add_constant(int item, double constant);
 
+  /// A value that the item may well take. It counts only where there are no constants.
+  void add_hint(int item, double value);
   /// Returns the new item.
   int add_function(const SparseVector& terms);
 
@@ -35,6 +37,7 @@ class Exponents {
     std::vector<double> constants;
     std::vector<double> noise;
     std::vector<double> loose;
+    std::vector<double> hints;
     double largest_coefficient = 1;
     double extent = kInfinity;  ///< Of a column's values.
     double reach = kInfinity;   ///< The same however small, and not a logarithm.
@@ -42,7 +45,9 @@ class Exponents {
     double any_cost = -kInfinity;  ///< Even one that looks like noise.
     double exponent = 0;
 
-    bool has_constants() const { return !constants.empty() || !noise.empty() || !loose.empty(); }
+    bool has_constants() const {
+      return !constants.empty() || !noise.empty() || !loose.empty() || !hints.empty();
+    }
   };
   using Group = std::vector<int>;
 

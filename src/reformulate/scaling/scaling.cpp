@@ -16,6 +16,53 @@ void rescale(SparseVector& terms, const Units& units, double unit) {
   for (auto& [column, value] : terms) value *= units.columns[column] / unit;
 }
 
+/// A factor's columns are added up, so their units are alike. Where nothing else gives them a size, the
+/// objective does: c v + w u v  is stationary at  u = -c / w.
+void add_factors(const Program& program, Exponents& system) {
+  if (program.product_columns.empty()) return;
+  const std::vector<double> costs =
+      to_dense(program.objectives[kLeader].linear.terms, count(program.columns));
+  for (const ProductColumn& product : program.product_columns) {
+    const auto add = [&](const SparseVector& factor, const SparseVector& partner) {
+      const int item = count(factor) == 1 ? factor.front().index : system.add_function(factor);
+      for (const auto& [column, value] : partner)
+        system.add_hint(item, costs[column] / (costs[product.column] * value));
+    };
+    add(product.first, product.second);
+    if (!product.is_square()) add(product.second, product.first);
+    // A switch is added to its second factor, as in (1 - b) v.
+    if (program.columns[product.first.front().index].is_binary() && count(product.first) == 1) {
+      SparseVector difference = product.second;
+      difference.push_back({product.column, -1});
+      system.add_function(difference);
+    }
+  }
+}
+
+/// The fit knows nothing of the products, so their columns, and the rows that have them, get their units
+/// afterwards.
+void set_product_units(const Program& program, Units& units) {
+  std::vector<bool> has_moved(program.columns.size());
+  const auto unit_of = [&units](const SparseVector& terms) {
+    return count(terms) == 1 ? units.columns[terms.front().index]
+                             : power_of_two(std::log2(largest_term(terms, units.columns)));
+  };
+  for (const ProductColumn& product : program.product_columns) {
+    const auto [first, second] =
+        units.factors.emplace_back(std::array{unit_of(product.first), unit_of(product.second)});
+    units.columns[product.column] = first * second;
+    has_moved[product.column] =
+        count(product.first) > 1 || !program.columns[product.first.front().index].is_binary();
+  }
+  for (int row = 0; row < count(program.rows); ++row) {
+    SparseVector terms = program.rows[row].terms;
+    if (std::ranges::none_of(terms, [&has_moved](const Entry& term) { return has_moved[term.index]; }))
+      continue;
+    rescale(terms, units, 1);
+    units.rows[row] = central_unit(terms);
+  }
+}
+
 }  // namespace
 
 double central_unit(const SparseVector& numbers) {
@@ -32,7 +79,9 @@ double central_unit(const SparseVector& numbers) {
 
 Units natural_units(const Program& program) {
   const int columns = count(program.columns);
-  Exponents system(columns, program.objectives[kLeader].linear.terms);
+  std::vector<double> linear_costs = to_dense(program.objectives[kLeader].linear.terms, columns);
+  for (const ProductColumn& product : program.product_columns) linear_costs[product.column] = 0;
+  Exponents system(columns, to_sparse(linear_costs));
   for (int column = 0; column < columns; ++column) {
     system.add_bounds(column, program.columns[column].lower, program.columns[column].upper);
     system.add_constant(column, program.columns[column].step);
@@ -55,6 +104,7 @@ Units natural_units(const Program& program) {
     }
   }
 
+  add_factors(program, system);
   const std::vector<double> exponents = system.solve();
   auto next = exponents.begin();
   Units units;
@@ -65,7 +115,11 @@ Units natural_units(const Program& program) {
   for (int row = 0; row < count(program.rows); ++row) units.rows.push_back(power_of_two(*next++));
   for (int pair = 0; pair < count(program.pairs); ++pair) units.pairs.push_back(power_of_two(*next++));
 
-  SparseVector costs = without_noise(program.objectives[kLeader].linear.terms);
+  if (!program.product_columns.empty()) set_product_units(program, units);
+  SparseVector costs = without_noise(to_sparse(linear_costs));
+  for (const Entry& term : program.objectives[kLeader].linear.terms) {
+    if (linear_costs[term.index] == 0) costs.push_back(term);
+  }
   rescale(costs, units, 1);
   units.objective = central_unit(costs);
   return units;
@@ -88,6 +142,10 @@ Program scaled(Program program, const Units& units) {
     function.constant /= units.pairs[index];
     program.pairs[index].least_added /= units.pairs[index];
     program.pairs[index].most_added /= units.pairs[index];
+  }
+  for (int index = 0; index < count(program.product_columns); ++index) {
+    rescale(program.product_columns[index].first, units, units.factors[index][0]);
+    rescale(program.product_columns[index].second, units, units.factors[index][1]);
   }
   for (int level = 0; level < program.levels(); ++level) {
     Objective& objective = program.objectives[level];

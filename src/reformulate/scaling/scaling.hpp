@@ -2,6 +2,7 @@
 // in every model. All factors are powers of two, so no digit is lost.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "model/program.hpp"
@@ -12,8 +13,9 @@ namespace biperp {
 struct Units {
   std::vector<double> columns;
   std::vector<double> rows;
-  std::vector<double> pairs;  ///< Of the functions.
-  double objective = 1;       ///< The leader's.
+  std::vector<double> pairs;                   ///< Of the functions.
+  std::vector<std::array<double, 2>> factors;  ///< Of each product column, whose own unit is their product.
+  double objective = 1;                        ///< The leader's.
 };
 
 Units natural_units(const Program& program);

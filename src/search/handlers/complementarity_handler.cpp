@@ -36,7 +36,13 @@ class ComplementarityHandler final : public ConstraintHandler {
 
   bool add_sufficient_bounds(const Point& point, std::vector<Literal>& bounds) const override {
     const auto slack = [&point](const Literal& literal) {
-      return literal.side() * (point.base[variable_of(literal.form)] - literal.value);
+      const int variable = variable_of(literal.form);
+      const double rate = point.direction.empty() ? 0 : point.direction[variable];
+      // A side that a ray or a limit leaves is not met, however near its base is.
+      if (literal.side() * rate < -tolerance::kFeasible &&
+          literal.side() * (point.base[variable] - literal.value) <= tolerance::kZero)
+        return -kInfinity;
+      return literal.side() * (point.base[variable] - literal.value);
     };
     for (const auto& [first, second] : pairs_) {
       bounds.push_back(slack(first) >= slack(second) ? first : second);

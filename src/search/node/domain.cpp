@@ -135,6 +135,28 @@ bool Domain::enforce(const Literal& literal) {
   return true;
 }
 
+std::vector<std::pair<FormIndex, int>> Domain::forms_in_lp() const {
+  std::vector<std::pair<FormIndex, int>> forms;
+  for (FormIndex form; form < ranges_.end_index(); ++form) {
+    if (ranges_[form].variable >= 0) forms.emplace_back(form, ranges_[form].variable);
+  }
+  return forms;
+}
+
+lp::LinearProgram Domain::without_cuts() const {
+  lp::LinearProgram closure;
+  const std::vector<double>& cost = lp_.problem().cost;
+  for (const auto& [form, variable] : forms_in_lp()) {
+    const FormBounds& range = ranges_[form];
+    if (variable < count(cost)) {
+      closure.add_column(range.lower, range.upper, cost[variable]);
+    } else {
+      closure.add_row(forms_.terms(form), range.lower, range.upper);
+    }
+  }
+  return closure;
+}
+
 void Domain::learn(const Clause& clause) {
   if (debug_solution_.is_in({})) debug_solution_.check_clause(clause, "a handler's clause");
   if (learns_) clauses_.add(clause);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "math/lp/solver.hpp"
@@ -63,6 +64,11 @@ class Domain {
 
   /// Of a form that some literal bounds.
   int lp_variable(FormIndex form) const { return ranges_[form].variable; }
+
+  /// Each form that is a variable of the LP, with that variable. The LP's other rows are cuts.
+  std::vector<std::pair<FormIndex, int>> forms_in_lp() const;
+  /// The closure of the node: the relaxation, with a further row for each other form that has a bound.
+  lp::LinearProgram without_cuts() const;
 
   /// Keeps a clause that holds everywhere, until it has aged.
   void learn(const Clause& clause);

@@ -7,6 +7,8 @@
 #include "math/lp/certificate.hpp"
 #include "search/handlers/complementarity_handler.hpp"
 #include "search/handlers/integrality_handler.hpp"
+#include "search/handlers/switch_handler.hpp"
+#include "search/products/envelopes.hpp"
 
 namespace biperp::search {
 
@@ -24,6 +26,7 @@ HandlerSet::HandlerSet(const Problem& problem, LinearForms& forms, Domain& domai
   };
   if (!problem.pairs.empty()) add(make_complementarity_handler(problem));
   if (largest_magnitude(problem.steps) > 0) add(make_integrality_handler(problem));
+  if (!problem.switches.empty()) add(make_switch_handler(problem));
   for (const auto& handler : problem.handlers) add(handler->clone());
 }
 
@@ -33,6 +36,7 @@ bool HandlerSet::propagate() {
   const int changes = domain_.changes();
   const bool is_feasible =
       std::ranges::all_of(slots_, [this](const Slot& slot) { return slot.handler->propagate(domain_); });
+  if (is_feasible) renew_envelopes(problem_, domain_);
   call.succeed_if(!is_feasible || domain_.changes() > changes);
   return is_feasible;
 }
@@ -101,12 +105,16 @@ bool HandlerSet::can_confirm(const Point& point) const {
              slots_, [&](const Slot& slot) { return slot.handler->add_sufficient_bounds(point, bounds); });
 }
 
-std::optional<Point> HandlerSet::confirm(Point point) const {
+std::vector<Literal> HandlerSet::sufficient_bounds(const Point& point) const {
   std::vector<Literal> bounds;
   for (const Slot& slot : slots_) slot.handler->add_sufficient_bounds(point, bounds);
+  return bounds;
+}
+
+std::optional<Point> HandlerSet::confirm(Point point) const {
   std::vector<double> lower = problem_.relaxation.lower;
   std::vector<double> upper = problem_.relaxation.upper;
-  for (const Literal& bound : bounds) {
+  for (const Literal& bound : sufficient_bounds(point)) {
     const int variable = variable_of(bound.form);
     if (bound.is_upper) upper[variable] = std::min(upper[variable], bound.value);
     if (!bound.is_upper) lower[variable] = std::max(lower[variable], bound.value);

@@ -17,9 +17,11 @@ class HandlerSet {
   /// The problem, the forms and the domain must outlive it.
   HandlerSet(const Problem& problem, LinearForms& forms, Domain& domain, const SearchSettings& settings);
 
+  int size() const { return count(slots_); }
   int lazy_count() const { return count(lazy_); }
 
-  /// Returns false if the node is empty.
+  /// It also renews the inequalities of the products whose factor was last branched on. Returns false if the
+  /// node is empty.
   bool propagate();
 
   /// The cuts and candidates of all the handlers that are not lazy.
@@ -36,6 +38,8 @@ class HandlerSet {
   /// point.
   bool can_confirm(const Point& point) const;
 
+  /// Those of all the handlers that have any, for a point that the eager ones accept.
+  std::vector<Literal> sufficient_bounds(const Point& point) const;
   /// Puts an accepted exact point on the handlers' sufficient bounds. Returns it, marked as precise, if every
   /// row then holds to within the rounding error of its own terms.
   std::optional<Point> confirm(Point point) const;

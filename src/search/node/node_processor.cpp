@@ -16,17 +16,11 @@ namespace {
 constexpr int kRoundsBeforeBranching = 3;
 constexpr int kMostEnforcementRounds = 200;
 
-NodeResult closed(double bound) { return {NodeResult::Kind::closed, bound}; }
-NodeResult unsure(double bound) { return {NodeResult::Kind::unsure, bound}; }
-
-NodeResult violated(EnforcementResult enforcement, double bound) {
-  return {NodeResult::Kind::violated, bound, std::move(enforcement.candidates), std::move(enforcement.cuts)};
-}
-
 }  // namespace
 
 NodeProcessor::NodeProcessor(const Problem& problem, Domain& domain, HandlerSet& handlers,
-                             Separation& separation, Incumbent& incumbent, const SearchSettings& settings)
+                             Separation& separation, Incumbent& incumbent, const SolveContext& context,
+                             const SearchSettings& settings)
     : problem_(problem),
       domain_(domain),
       handlers_(handlers),
@@ -34,17 +28,23 @@ NodeProcessor::NodeProcessor(const Problem& problem, Domain& domain, HandlerSet&
       incumbent_(incumbent),
       confirms_points_(settings.confirms_points),
       lp_counter_(counter_in(settings.statistics, StatisticsGroup::node, "lp")),
-      precise_lp_counter_(counter_in(settings.statistics, StatisticsGroup::node, "precise-lp")) {}
+      precise_lp_counter_(counter_in(settings.statistics, StatisticsGroup::node, "precise-lp")),
+      recorder_(problem, handlers, incumbent, settings.confirms_points) {
+  if (!problem.products.empty())
+    products_.emplace(problem, domain, handlers, recorder_, incumbent, context, settings);
+}
 
 NodeResult NodeProcessor::process(const std::string& finder, CutEffort effort) {
-  finder_ = finder;
+  recorder_.set_finder(finder);
+  if (products_) products_->start_node();
   NodeResult result = bound_and_enforce(effort);
-  for (int round = 0; !result.cuts.empty(); ++round) {
+  for (int round = 0; !result.cuts.empty() || result.kind == NodeResult::Kind::narrowed; ++round) {
     if (!result.candidates.empty() && round >= kRoundsBeforeBranching) break;
-    if (round == kMostEnforcementRounds) return unsure(result.bound);
+    if (round == kMostEnforcementRounds) return NodeResult::unsure(result.bound);
     separation_.add(std::move(result.cuts), "a constraint handler");
     const double bound = result.bound;
-    result = bound_and_enforce({});
+    // Narrower ranges give new inequalities.
+    result = bound_and_enforce(result.kind == NodeResult::Kind::narrowed ? effort : CutEffort());
     result.bound = std::max(result.bound, bound);
   }
   return result;
@@ -67,8 +67,10 @@ NodeResult NodeProcessor::bound_and_enforce(CutEffort effort) {
 NodeResult NodeProcessor::settle(NodeResult result) {
   using Kind = NodeResult::Kind;
   // 2. A pair or an integer is broken.
+  if (result.kind == Kind::violated && products_) result = products_->assist(relaxed_, std::move(result));
   if (result.kind == Kind::violated) return seek_advice(std::move(result));
   if (result.kind != Kind::pending) return result;
+  if (products_) return products_->enforce(relaxed_, result.bound);
 
   // 3 and 4. The lazy handlers accept the optimum, or give a clause that a point of the node breaks.
   result = enforce(relaxed_, result.bound);
@@ -97,8 +99,10 @@ lp::LpStatus NodeProcessor::solve_lp(lp::ProofLevel proof) {
 NodeResult NodeProcessor::solve_relaxation(lp::ProofLevel proof) {
   const lp::LpStatus status = solve_lp(proof);
   const lp::Solver& lp = domain_.lp();
-  if (status == lp::LpStatus::infeasible || status == lp::LpStatus::cut_off) return closed(lp.bound());
-  if (status != lp::LpStatus::optimal && status != lp::LpStatus::unbounded) return unsure(-kInfinity);
+  if (status == lp::LpStatus::infeasible || status == lp::LpStatus::cut_off)
+    return NodeResult::closed(lp.bound());
+  if (status != lp::LpStatus::optimal && status != lp::LpStatus::unbounded)
+    return NodeResult::unsure(-kInfinity);
 
   relaxed_ = {Point::Kind::exact, domain_.lp_values(), {}, proof == lp::ProofLevel::precise};
   if (status == lp::LpStatus::unbounded) {
@@ -107,7 +111,7 @@ NodeResult NodeProcessor::solve_relaxation(lp::ProofLevel proof) {
   }
   EnforcementResult enforcement = handlers_.enforce_eager(relaxed_);
   if (enforcement.kind == EnforcementResult::Kind::feasible) return {NodeResult::Kind::pending, lp.bound()};
-  return violated(std::move(enforcement), lp.bound());
+  return NodeResult::violated(std::move(enforcement), lp.bound());
 }
 
 NodeResult NodeProcessor::solve_with_cuts(CutEffort effort) {
@@ -131,25 +135,26 @@ NodeResult NodeProcessor::seek_advice(NodeResult result) {
   const Clause* cut = domain_.broken_by(relaxed_, 1);
   for (int handler = 0; handler < handlers_.lazy_count() && cut == nullptr; ++handler) {
     EnforcementResult advice = handlers_.advise(handler, relaxed_);
-    try_repair(relaxed_, std::move(advice.repair));
+    recorder_.try_repair(relaxed_, std::move(advice.repair));
     if (advice.kind == EnforcementResult::Kind::clause) cut = domain_.broken_by(relaxed_, 1);
   }
-  if (result.bound >= incumbent_.cutoff()) return closed(result.bound);
+  if (result.bound >= incumbent_.cutoff()) return NodeResult::closed(result.bound);
   if (cut == nullptr) return result;
-  return {.kind = NodeResult::Kind::clause, .bound = result.bound, .clause = *cut};
+  return NodeResult::branching_on(*cut, result.bound);
 }
 
 NodeResult NodeProcessor::move_inside(double bound) {
   if (relaxed_.kind == Point::Kind::exact) {
     const Interior optimum = find_optimal_interior(domain_, relaxed_);
     if (optimum.kind == Interior::Kind::found) return enforce(optimum.point, bound);
-    if (optimum.kind == Interior::Kind::unsure) return unsure(bound);
+    if (optimum.kind == Interior::Kind::unsure) return NodeResult::unsure(bound);
     // The node does not attain its bound, so a limit as low is already as good.
-    if (bound >= incumbent_.limit - incumbent_.objective_tolerance.tie(bound)) return closed(bound);
+    if (bound >= incumbent_.limit - incumbent_.objective_tolerance.tie(bound))
+      return NodeResult::closed(bound);
   }
   Interior inner = find_interior(domain_, relaxed_);
   if (inner.kind != Interior::Kind::found) {
-    return inner.kind == Interior::Kind::empty ? closed(kInfinity) : unsure(bound);
+    return inner.kind == Interior::Kind::empty ? NodeResult::closed(kInfinity) : NodeResult::unsure(bound);
   }
   if (relaxed_.kind == Point::Kind::far) {
     return enforce({Point::Kind::far, inner.point.base, relaxed_.direction, relaxed_.is_precise}, bound);
@@ -165,53 +170,29 @@ NodeResult NodeProcessor::move_inside(double bound) {
 NodeResult NodeProcessor::enforce(const Point& point, double bound) {
   using Kind = EnforcementResult::Kind;
   EnforcementResult enforcement = handlers_.enforce(point);
-  if (enforcement.kind == Kind::violated) return violated(std::move(enforcement), bound);
-  if (enforcement.kind == Kind::unsure) return unsure(bound);
+  if (enforcement.kind == Kind::violated) return NodeResult::violated(std::move(enforcement), bound);
+  if (enforcement.kind == Kind::unsure) return NodeResult::unsure(bound);
   if (enforcement.kind == Kind::clause) {
-    try_repair(point, std::move(enforcement.repair));
-    if (domain_.implies(enforcement.clause)) return unsure(bound);
-    return {.kind = NodeResult::Kind::clause, .bound = bound, .clause = std::move(enforcement.clause)};
+    recorder_.try_repair(point, std::move(enforcement.repair));
+    if (domain_.implies(enforcement.clause)) return NodeResult::unsure(bound);
+    return NodeResult::branching_on(std::move(enforcement.clause), bound);
   }
   if (point.is_precise || !confirms_points_) return accept(point, bound);
 
   const std::optional<Point> confirmed =
       handlers_.can_confirm(point) ? handlers_.confirm(point) : std::nullopt;
-  if (!confirmed) return unsure(bound);
-  record(*confirmed);
-  return bound >= incumbent_.cutoff() ? closed(bound) : unsure(bound);
+  if (!confirmed) return NodeResult::unsure(bound);
+  recorder_.record(*confirmed);
+  return bound >= incumbent_.cutoff() ? NodeResult::closed(bound) : NodeResult::unsure(bound);
 }
 
 NodeResult NodeProcessor::accept(const Point& point, double bound) {
-  if (point.kind == Point::Kind::exact) record(point);
-  if (point.kind == Point::Kind::limit) record_limit(point);
-  if (point.kind == Point::Kind::far) incumbent_.best = Point(point);
-  return closed(bound);
-}
-
-void NodeProcessor::try_repair(Point point, SparseVector repair) {
-  for (int rounds = handlers_.lazy_count(); rounds > 0 && !repair.empty(); --rounds) {
-    for (const auto& [column, value] : repair) point.base[column] = value;
-    if (!lp::confirm_point(problem_.relaxation, point.base)) return;
-    if (problem_.objective(point.base) >= incumbent_.cutoff()) return;
-    point.is_precise = false;
-    EnforcementResult enforcement = handlers_.enforce(point);
-    if (enforcement.kind == EnforcementResult::Kind::feasible && confirms_points_) {
-      const std::optional<Point> confirmed = handlers_.confirm(point);
-      if (!confirmed) return;
-      point = *confirmed;
-      enforcement = handlers_.enforce(point);
-    }
-    if (enforcement.kind == EnforcementResult::Kind::feasible) return record(point);
-    repair = std::move(enforcement.repair);
+  if (point.kind == Point::Kind::limit) {
+    record_limit(point);
+  } else {
+    recorder_.record(point);
   }
-}
-
-void NodeProcessor::record(const Point& point) {
-  const double value = problem_.objective(point.base);
-  if (value >= incumbent_.value) return;
-  incumbent_.best = {Point::Kind::exact, point.base, {}};
-  incumbent_.value = value;
-  incumbent_.found_by = finder_;
+  return NodeResult::closed(bound);
 }
 
 void NodeProcessor::record_limit(const Point& point) {
@@ -219,13 +200,10 @@ void NodeProcessor::record_limit(const Point& point) {
   if (limit >= incumbent_.limit) return;
   // The search may be stopped here. A limit that was kept without its witness would never get one.
   const double rise = problem_.objective(point.direction) / incumbent_.objective_tolerance.size(limit);
-  Point witness = find_witness(point, rise, domain_, [this](const Point& candidate) {
+  Point witness = find_witness(point, {rise, 0}, domain_, [this](const Point& candidate) {
     return handlers_.enforce(candidate).kind == EnforcementResult::Kind::feasible;
   });
-  incumbent_.limit_point = point.at(0);
-  incumbent_.witness = std::move(witness);
-  incumbent_.limit = limit;
-  if (!incumbent_.witness.base.empty()) record(incumbent_.witness);
+  recorder_.record_limit(point, std::move(witness));
 }
 
 }  // namespace biperp::search

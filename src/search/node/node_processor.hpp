@@ -11,30 +11,17 @@
 // anything else is in doubt, the node is solved again with precise LPs.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "search/node/handler_set.hpp"
+#include "search/node/node_result.hpp"
+#include "search/node/point_recorder.hpp"
 #include "search/node/separation.hpp"
+#include "search/products/product_enforcer.hpp"
 
 namespace biperp::search {
-
-/// What is to be done with a node.
-struct NodeResult {
-  enum class Kind {
-    closed,    ///< It holds nothing better than what is now known.
-    pending,   ///< Only the lazy handlers have yet to see the LP's optimum. process() never returns this.
-    violated,  ///< Branch on one of the candidates. Before process() returns, there may be cuts instead.
-    clause,    ///< Branch on the clause.
-    unsure,    ///< The arithmetic gave out.
-  };
-
-  Kind kind = Kind::closed;
-  double bound = kInfinity;
-  std::vector<BranchingCandidate> candidates{};
-  std::vector<Cut> cuts{};
-  Clause clause{};
-};
 
 /// How hard to cut at one node.
 struct CutEffort {
@@ -47,9 +34,10 @@ class NodeProcessor {
  public:
   /// All that it refers to must outlive it.
   NodeProcessor(const Problem& problem, Domain& domain, HandlerSet& handlers, Separation& separation,
-                Incumbent& incumbent, const SearchSettings& settings);
+                Incumbent& incumbent, const SolveContext& context, const SearchSettings& settings);
 
-  /// `finder` gets the credit for a new incumbent.
+  /// `finder` gets the credit for a new incumbent. The result has no cuts, and is neither `pending` nor
+  /// `narrowed`.
   NodeResult process(const std::string& finder, CutEffort effort);
 
   /// Only the LP with its cuts, and what the handlers that are not lazy say of its optimum.
@@ -67,8 +55,6 @@ class NodeProcessor {
   NodeResult move_inside(double bound);
   NodeResult enforce(const Point& point, double bound);
   NodeResult accept(const Point& point, double bound);
-  void try_repair(Point point, SparseVector repair);
-  void record(const Point& point);
   void record_limit(const Point& point);
 
   const Problem& problem_;
@@ -79,8 +65,9 @@ class NodeProcessor {
   bool confirms_points_;
   Counter* lp_counter_;
   Counter* precise_lp_counter_;
+  PointRecorder recorder_;
+  std::optional<ProductEnforcer> products_;
   Point relaxed_;
-  std::string finder_;
 };
 
 }  // namespace biperp::search

@@ -15,16 +15,17 @@ constexpr int kTries = 16;
 
 }  // namespace
 
-Point find_witness(const Point& limit, double rise, Domain& domain,
-                   const std::function<bool(const Point&)>& is_feasible) {
+Point find_witness(const Point& limit, std::array<double, 2> rise, Domain& domain,
+                   const std::function<bool(Point&)>& make_feasible) {
   const auto is_in_node = [&domain](const Point& point) { return domain.missed_by(point).empty(); };
-  double t = std::min(0.5, kWantedRise / std::max(rise, kWantedRise));
+  double t = std::min(0.5, kWantedRise / std::max(rise[0], kWantedRise));
+  while (rise[1] > 0 && t * (rise[0] + t * rise[1]) > kWantedRise) t /= kFactor;
   while (t < 1 && !is_in_node(limit.at(t))) t = std::min(1.0, kFactor * t);
   for (int tries = 0; tries < kTries; ++tries) {
     // Alternately nearer and further.
     const int power = tries % 2 == 0 ? tries / 2 : -(tries + 1) / 2;
     Point witness = limit.at(std::min(1.0, t * std::pow(kFactor, power)));
-    if (is_in_node(witness) && is_feasible(witness)) return witness;
+    if (is_in_node(witness) && make_feasible(witness)) return witness;
   }
   return {};
 }

@@ -50,7 +50,11 @@ struct NamedFields {
   }
   static auto fields(Program& it) {
     return std::tuple(field("columns", it.columns), field("rows", it.rows), field("pairs", it.pairs),
-                      field("objectives", it.objectives));
+                      field("objectives", it.objectives), field("product_columns", it.product_columns));
+  }
+  static auto fields(ProductColumn& it) {
+    return std::tuple(field("column", it.column), field("first", it.first), field("second", it.second),
+                      field("needs_floor", it.needs_floor), field("needs_ceiling", it.needs_ceiling));
   }
 
   static auto fields(Part& it) {

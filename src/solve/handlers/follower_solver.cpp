@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "math/lp/milp.hpp"
-#include "reformulate/scaling/scaling.hpp"
 #include "solve/relaxation.hpp"
 
 namespace biperp {
@@ -15,9 +14,7 @@ namespace {
 constexpr int kNodesBeforeHighs = 500;
 
 search::Problem follower_problem(Program program) {
-  Objective objective = program.objectives[kFollower];
-  objective.linear.terms = scaled(objective.linear.terms, 1 / central_unit(objective.linear.terms));
-  program.objectives = {objective};
+  program.objectives = {{}};
   return search_problem(program);
 }
 
@@ -49,8 +46,10 @@ void erase_t(search::Point& point, int t) {
 
 }  // namespace
 
-FollowerSolver::FollowerSolver(const Subproblem& subproblem, const SolveContext& context)
+FollowerSolver::FollowerSolver(const Subproblem& subproblem, const FollowerCost& cost,
+                               const SolveContext& context)
     : own_columns_(subproblem.own_columns),
+      cost_(cost),
       context_(context),
       problem_(follower_problem(subproblem.program)) {
   // The parameters are given, whole or not.
@@ -58,17 +57,15 @@ FollowerSolver::FollowerSolver(const Subproblem& subproblem, const SolveContext&
 }
 
 double FollowerSolver::to_beat(const std::vector<double>& values, bool are_precise) const {
-  const double cost = problem_.objective(values);
-  if (are_precise) {
-    return cost - tolerance::relative(tolerance::kBackward,
-                                      size_of_terms(to_sparse(problem_.relaxation.cost), values));
-  }
+  const double cost = dot(to_sparse(cost_.at(values)), values);
+  if (are_precise) return cost - tolerance::relative(tolerance::kBackward, cost_.size_at(values));
   return cost - std::max(tolerance::kSaving, tolerance::around(tolerance::kSavedShare, cost));
 }
 
-search::Problem FollowerSolver::copy_of_problem() const {
+search::Problem FollowerSolver::problem_with_prices(const std::vector<double>& values) const {
   search::Problem copy;
   copy.relaxation = problem_.relaxation;
+  copy.relaxation.cost = cost_.at(values);
   copy.pairs = problem_.pairs;
   copy.steps = problem_.steps;
   return copy;
@@ -81,7 +78,7 @@ search::SearchResult FollowerSolver::run(search::Search& search, const search::R
 }
 
 search::SearchResult FollowerSolver::best_response(const std::vector<double>& values, double ceiling) const {
-  search::Problem problem = copy_of_problem();
+  search::Problem problem = problem_with_prices(values);
   for (int column = own_columns_; column < count(values); ++column) {
     problem.relaxation.lower[column] = problem.relaxation.upper[column] = values[column];
   }
@@ -99,7 +96,7 @@ search::SearchResult FollowerSolver::best_response(const std::vector<double>& va
   if (!optimum || to_beat(*optimum) > result.value) return run(search);
   result.status = Status::optimal;
   result.point = {search::Point::Kind::exact, *optimum, {}};
-  result.value = problem_.objective(*optimum);
+  result.value = problem.objective(*optimum);
   return result;
 }
 
@@ -107,7 +104,8 @@ search::SearchResult FollowerSolver::best_response(const std::vector<double>& va
 // t, or maximises it.
 search::Problem FollowerSolver::problem_in_t(const std::vector<double>& base,
                                              const std::vector<double>& direction, bool for_small_t) const {
-  search::Problem problem = copy_of_problem();
+  search::Problem problem = problem_with_prices(base);
+  const SparseVector costs = to_sparse(problem.relaxation.cost);
   const int t = insert_t(problem, for_small_t);
   lp::LinearProgram& lp = problem.relaxation;
   const auto less_drift = [t](SparseVector terms, double rate) {
@@ -117,10 +115,9 @@ search::Problem FollowerSolver::problem_in_t(const std::vector<double>& base,
   for (int column = own_columns_; column < t; ++column) {
     lp.add_row(less_drift({{column, 1}}, direction[column]), base[column], base[column]);
   }
-  const int cost = lp.add_row(less_drift(to_sparse(problem_.relaxation.cost), problem_.objective(direction)),
-                              -kInfinity, kInfinity);
+  const int cost = lp.add_row(less_drift(costs, dot(costs, direction)), -kInfinity, kInfinity);
   problem.literals = {search::above(search::form_of(t), 0),
-                      search::below(search::form_of(cost), problem_.objective(base))};
+                      search::below(search::form_of(cost), dot(costs, base))};
   return problem;
 }
 

@@ -6,6 +6,7 @@
 #include "math/lp/solver.hpp"
 #include "model/subproblem.hpp"
 #include "search/search.hpp"
+#include "solve/handlers/follower_cost.hpp"
 
 namespace biperp {
 
@@ -13,10 +14,10 @@ namespace biperp {
 /// and points by the variables of problem(). Every solve throws Stopped.
 class FollowerSolver {
  public:
-  /// The subproblem is scaled, and has a linear objective.
-  FollowerSolver(const Subproblem& subproblem, const SolveContext& context);
+  /// The subproblem is scaled. The cost and the context must outlive it.
+  FollowerSolver(const Subproblem& subproblem, const FollowerCost& cost, const SolveContext& context);
 
-  /// With the parameters as columns.
+  /// With the parameters as columns, and no costs.
   const search::Problem& problem() const { return problem_; }
 
   /// A response must cost less than this to count as better than the values' own.
@@ -34,17 +35,19 @@ class FollowerSolver {
     double t = 0;  ///< One at which the response's piece wins.
   };
 
-  /// Looks for a piece that beats  base + t * direction  for all small t > 0, or for all large t.
+  /// Looks for a piece that beats  base + t * direction  for all small t > 0, or for all large t. The
+  /// direction must change no price.
   Lasting lasting_response(const std::vector<double>& base, const std::vector<double>& direction,
                            bool for_small_t) const;
 
  private:
-  search::Problem copy_of_problem() const;
+  search::Problem problem_with_prices(const std::vector<double>& values) const;
   search::Problem problem_in_t(const std::vector<double>& base, const std::vector<double>& direction,
                                bool for_small_t) const;
   search::SearchResult run(search::Search& search, const search::RunOptions& options = {}) const;
 
   int own_columns_;
+  const FollowerCost& cost_;
   const SolveContext& context_;
   search::Problem problem_;
 };

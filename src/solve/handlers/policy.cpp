@@ -51,10 +51,10 @@ std::optional<std::vector<Affine>> solve_for_functions(const std::vector<SparseV
 
 }  // namespace
 
-FollowerPiece::FollowerPiece(const Subproblem& subproblem, const search::Problem& follower,
-                             const search::LinearForms& forms, const search::Point& response,
-                             const SolveContext& context)
-    : subproblem_(subproblem), context_(context), piece_(follower.relaxation) {
+FollowerPiece::FollowerPiece(const Subproblem& subproblem, const FollowerCost& cost,
+                             const search::Problem& follower, const search::LinearForms& forms,
+                             const search::Point& response, const SolveContext& context)
+    : subproblem_(subproblem), cost_(cost), context_(context), piece_(follower.relaxation) {
   for (const std::array<search::Literal, 2>& pair : follower.pairs) {
     const bool takes_first =
         response.meets(forms, pair[0], tolerance::kFeasible) || !response.meets(forms, pair[1]);
@@ -64,14 +64,14 @@ FollowerPiece::FollowerPiece(const Subproblem& subproblem, const search::Problem
     const double step = follower.steps[column];
     if (step > 0) integers_.push_back({column, step * std::round(response.base[column] / step)});
   }
-  is_unbounded_ = has_improving_ray();
 }
 
 // The LP in the follower's own columns.
 lp::LinearProgram FollowerPiece::at(const std::vector<double>& values) const {
   lp::LinearProgram problem;
+  const std::vector<double> costs = cost_.at(values);
   for (int column = 0; column < subproblem_.own_columns; ++column) {
-    problem.add_column(piece_.lower[column], piece_.upper[column], piece_.cost[column]);
+    problem.add_column(piece_.lower[column], piece_.upper[column], costs[column]);
   }
   for (int row = 0; row < piece_.row_count(); ++row) {
     const int variable = piece_.column_count() + row;
@@ -82,13 +82,18 @@ lp::LinearProgram FollowerPiece::at(const std::vector<double>& values) const {
   return problem;
 }
 
-// The ray may move the integers: being rational, it passes through integer points without end.
-bool FollowerPiece::has_improving_ray() const {
-  lp::LinearProgram cone = at(std::vector<double>(piece_.column_count()));
+// Empty if there is none. The ray may move the integers: being rational, it passes through integer points
+// without end.
+std::vector<double> FollowerPiece::improving_ray(const std::vector<double>& values) const {
+  lp::LinearProgram cone = at(values);
   const auto is_finite = [](double bound) { return std::isfinite(bound); };
   std::ranges::replace_if(cone.lower, is_finite, 0.0);
   std::ranges::replace_if(cone.upper, is_finite, 0.0);
-  return lp::Solver(std::move(cone), context_).solve() == lp::LpStatus::unbounded;
+  lp::Solver solver(std::move(cone), context_);
+  // With prices, the ray's own numbers enter the clause.
+  const lp::LpStatus status =
+      solver.solve(cost_.has_prices() ? lp::ProofLevel::precise : lp::ProofLevel::point);
+  return status == lp::LpStatus::unbounded ? solver.ray() : std::vector<double>();
 }
 
 FollowerPiece::AffinePolicy FollowerPiece::integer_policy(const std::vector<double>& values) const {
@@ -97,6 +102,8 @@ FollowerPiece::AffinePolicy FollowerPiece::integer_policy(const std::vector<doub
     policy[column].terms = {{column, 1}};
   }
   for (const auto& [column, value] : integers_) policy[column].constant = value;
+  // A price times a flip would need a product column of its own.
+  if (cost_.has_prices()) return policy;
 
   for (int row = 0; row < piece_.row_count(); ++row) {
     if (count(piece_.rows[row]) != 2) continue;
@@ -178,7 +185,8 @@ std::optional<search::Clause> FollowerPiece::policy_clause(const std::vector<dou
                                                            search::LinearForms& forms) const {
   lp::LinearProgram problem = at(values);
   for (const auto& [column, value] : integers_) problem.lower[column] = problem.upper[column] = value;
-  if (is_unbounded_) std::ranges::fill(problem.cost, 0.0);
+  const std::vector<double> ray = improving_ray(values);
+  if (!ray.empty()) std::ranges::fill(problem.cost, 0.0);
   lp::Solver solver(std::move(problem), context_);
   AffinePolicy policy = integer_policy(values);
   // The clause holds for any policy, but only an optimal one is sure to exclude a worse response.
@@ -186,7 +194,12 @@ std::optional<search::Clause> FollowerPiece::policy_clause(const std::vector<dou
   if (status != lp::LpStatus::optimal || !complete(policy, solver, values, TiedBounds::kept)) {
     return std::nullopt;
   }
-  return clause_of(policy, saving_from_ties(policy, solver, values), forms);
+  std::optional<search::Clause> clause = ways_to_break(policy, forms);
+  std::optional<Affine> excess = ray.empty() ? cost_.excess_of(policy) : cost_.slope_along(ray);
+  if (!clause || !excess) return std::nullopt;
+  if (ray.empty()) excess->constant += saving_from_ties(policy, solver, values);
+  if (!excess->terms.empty()) clause->push_back(forms.nonnegative(*excess));
+  return clause;
 }
 
 // A reduced cost that the data's last digits leave of a zero can save much at a distant bound, as when a flow
@@ -194,21 +207,22 @@ std::optional<search::Clause> FollowerPiece::policy_clause(const std::vector<dou
 // would find the node empty.
 double FollowerPiece::saving_from_ties(const AffinePolicy& policy, const lp::Solver& solver,
                                        const std::vector<double>& values) const {
+  const std::vector<double>& costs = solver.problem().cost;
   AffinePolicy without = policy;
   if (!complete(without, solver, values, TiedBounds::zeroed)) return 0;
   double saving = 0;
   double size = 0;
   for (int column = 0; column < subproblem_.own_columns; ++column) {
-    saving += piece_.cost[column] * (without[column].constant - policy[column].constant);
-    size += std::abs(piece_.cost[column]) *
-            (std::abs(without[column].constant) + std::abs(policy[column].constant));
+    saving += costs[column] * (without[column].constant - policy[column].constant);
+    size +=
+        std::abs(costs[column]) * (std::abs(without[column].constant) + std::abs(policy[column].constant));
   }
   return saving > tolerance::kLastDigits * size ? saving : 0;
 }
 
-// Nothing if the policy is never feasible. A response may cost `allowance` more than the policy's.
-std::optional<search::Clause> FollowerPiece::clause_of(const AffinePolicy& policy, double allowance,
-                                                       search::LinearForms& forms) const {
+// Nothing if the policy is never feasible.
+std::optional<search::Clause> FollowerPiece::ways_to_break(const AffinePolicy& policy,
+                                                           search::LinearForms& forms) const {
   std::vector<double> constants;
   for (const Affine& function : policy) constants.push_back(function.constant);
   search::Clause clause;
@@ -224,13 +238,6 @@ std::optional<search::Clause> FollowerPiece::clause_of(const AffinePolicy& polic
       if (std::abs(excess.constant) <= tolerance::kLastDigits * size) excess.constant = 0;
       clause.push_back(nonnegative(excess, true, forms));
     }
-  }
-  if (!is_unbounded_) {
-    const SparseVector cost = to_sparse(piece_.cost);
-    Affine saving = combine(policy, cost, tolerance::kLastDigits);
-    append(saving.terms, cost, -1);
-    saving.constant += allowance;
-    clause.push_back(nonnegative(saving, false, forms));
   }
   return clause;
 }

@@ -9,6 +9,9 @@
 //
 // If the piece has an improving ray, the follower is unbounded throughout, and the last literal is dropped.
 //
+// The leader may set prices in e. The last literal is then linear in product columns (follower_cost.hpp), and
+// beside a ray it is that the ray does not improve at x.
+//
 // An integer need not stay fixed. Where one row ties it to a binary parameter, the policy lets it give way
 // when that parameter flips. That widens the polyhedron; in an interdiction game to everything, so that the
 // clause is a linear cut (that of Fischetti, Ljubić, Monaci and Sinnl, 2019).
@@ -20,6 +23,7 @@
 #include "math/lp/solver.hpp"
 #include "model/subproblem.hpp"
 #include "search/problem.hpp"
+#include "solve/handlers/follower_cost.hpp"
 
 namespace biperp {
 
@@ -27,7 +31,7 @@ namespace biperp {
 class FollowerPiece {
  public:
   /// `follower` is the subproblem's problem, and `response` a point of it.
-  FollowerPiece(const Subproblem& subproblem, const search::Problem& follower,
+  FollowerPiece(const Subproblem& subproblem, const FollowerCost& cost, const search::Problem& follower,
                 const search::LinearForms& forms, const search::Point& response, const SolveContext& context);
 
   /// The clause of the policy that is optimal at `values`, which are by the subproblem's columns. It is in
@@ -45,22 +49,21 @@ class FollowerPiece {
 
   const Column& column_at(int index) const { return subproblem_.program.columns[index]; }
   lp::LinearProgram at(const std::vector<double>& values) const;
-  bool has_improving_ray() const;
+  std::vector<double> improving_ray(const std::vector<double>& values) const;
   AffinePolicy integer_policy(const std::vector<double>& values) const;
   bool complete(AffinePolicy& policy, const lp::Solver& solver, const std::vector<double>& values,
                 TiedBounds tied_bounds) const;
   double saving_from_ties(const AffinePolicy& policy, const lp::Solver& solver,
                           const std::vector<double>& values) const;
   bool may_be_positive(const Affine& function, double size) const;
-  std::optional<search::Clause> clause_of(const AffinePolicy& policy, double allowance,
-                                          search::LinearForms& forms) const;
+  std::optional<search::Clause> ways_to_break(const AffinePolicy& policy, search::LinearForms& forms) const;
   search::Literal nonnegative(Affine function, bool is_strict, search::LinearForms& forms) const;
 
   const Subproblem& subproblem_;
+  const FollowerCost& cost_;
   const SolveContext& context_;
   lp::LinearProgram piece_;  ///< The follower's relaxation, with one side of each pair imposed.
   SparseVector integers_;    ///< Their values in the response.
-  bool is_unbounded_;
 };
 
 }  // namespace biperp

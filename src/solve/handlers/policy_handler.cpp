@@ -1,9 +1,9 @@
-// The optimality of any follower with a linear objective: solve its problem globally at the leader's
-// point, and turn a better response into a policy clause (policy.hpp).
+// The optimality of any follower whose objective is linear in its own variables: solve its problem globally
+// at the leader's point, and turn a better response into a policy clause (policy.hpp).
 //
 // A limit or a far point, base + t * direction, is beaten only by a piece that wins for all small (or all
 // large) t. One search with t as a variable finds such a piece, and t then moves until the point breaks its
-// clause.
+// clause. Where t also moves a price that search would not be linear, and samples of t decide instead.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -26,19 +26,22 @@ constexpr double kFirstSample = 1e-2;
 constexpr double kSampleFactor = 8;
 constexpr int kSamples = 7;
 constexpr std::array kNearSamples{1e-5, 1e-8, 1e-11};
+constexpr std::array kFarSamples{1e4, 1e6, 1e8};
 
 class PolicyHandler final : public search::ConstraintHandler {
  public:
-  PolicyHandler(Subproblem subproblem, const SolveContext& context)
-      : subproblem_(std::move(subproblem)),
+  PolicyHandler(const Program& program, Subproblem subproblem, const SolveContext& context)
+      : program_(program),
+        subproblem_(std::move(subproblem)),
         context_(context),
-        follower_(subproblem_, context),
+        cost_(program, subproblem_),
+        follower_(subproblem_, cost_, context),
         forms_(follower_.problem().relaxation, follower_.problem().steps) {}
 
   std::string name() const override { return "policy"; }
   bool is_lazy() const override { return true; }
   std::unique_ptr<ConstraintHandler> clone() const override {
-    return std::make_unique<PolicyHandler>(subproblem_, context_);
+    return std::make_unique<PolicyHandler>(program_, subproblem_, context_);
   }
 
   EnforcementResult enforce(const Point& point, const search::Domain& /*node*/,
@@ -48,6 +51,10 @@ class PolicyHandler final : public search::ConstraintHandler {
     // The best response at a real t tends to give the strongest clause, but proves nothing if there is none.
     EnforcementResult enforcement =
         enforce_sample(point, point.kind == Point::Kind::limit ? kFirstSample : 1 / kFirstSample, forms);
+    if (enforcement.kind != EnforcementResult::Kind::clause &&
+        cost_.moves_along(subproblem_.gather(point.direction))) {
+      return enforce_by_samples(point, forms);
+    }
     // The search in t has absolute tolerances, and would miss a piece that wins only very near the limit.
     if (point.kind == Point::Kind::limit && point.is_precise) {
       for (const double t : kNearSamples) {
@@ -130,21 +137,33 @@ class PolicyHandler final : public search::ConstraintHandler {
       repair.push_back({subproblem_.origin[column], response.point.base[column]});
     }
     const std::optional<search::Clause> clause =
-        FollowerPiece(subproblem_, follower_.problem(), forms_, response.point, context_)
+        FollowerPiece(subproblem_, cost_, follower_.problem(), forms_, response.point, context_)
             .policy_clause(values, is_precise, forms);
     return clause ? EnforcementResult{EnforcementResult::Kind::clause, *clause, repair} : unsure();
   }
 
   EnforcementResult enforce_sample(const Point& point, double t, search::LinearForms& forms) const {
     const std::vector<double> sample = subproblem_.gather(point.at(t).base);
-    const Point response = follower_.best_response(sample, follower_.to_beat(sample, point.is_precise)).point;
-    return response.base.empty() ? EnforcementResult() : clause_against(point, t, response, forms);
+    const search::SearchResult response =
+        follower_.best_response(sample, follower_.to_beat(sample, point.is_precise));
+    if (!response.point.base.empty()) return clause_against(point, t, response.point, forms);
+    return is_definite(response.status) ? EnforcementResult() : unsure();
+  }
+
+  EnforcementResult enforce_by_samples(const Point& point, search::LinearForms& forms) const {
+    EnforcementResult verdict;
+    for (const double t : point.kind == Point::Kind::limit ? kNearSamples : kFarSamples) {
+      EnforcementResult enforcement = enforce_sample(point, t, forms);
+      if (enforcement.kind == EnforcementResult::Kind::clause) return enforcement;
+      if (enforcement.kind == EnforcementResult::Kind::unsure) verdict = unsure();
+    }
+    return verdict;
   }
 
   /// Moves t towards the point until the piece's policy at t is one whose clause the point breaks.
   EnforcementResult clause_against(const Point& point, double t, const Point& response,
                                    search::LinearForms& forms) const {
-    const FollowerPiece piece(subproblem_, follower_.problem(), forms_, response, context_);
+    const FollowerPiece piece(subproblem_, cost_, follower_.problem(), forms_, response, context_);
     const auto is_met = [&](const search::Literal& literal) { return point.meets(forms, literal); };
     for (int sample = 0; sample < kSamples; ++sample) {
       const std::optional<search::Clause> clause =
@@ -155,8 +174,10 @@ class PolicyHandler final : public search::ConstraintHandler {
     return unsure();
   }
 
+  const Program& program_;
   Subproblem subproblem_;
   const SolveContext& context_;
+  FollowerCost cost_;
   FollowerSolver follower_;
   search::LinearForms forms_;
   std::map<std::vector<double>, search::SearchResult> optima_;  ///< By the parameters.
@@ -164,11 +185,11 @@ class PolicyHandler final : public search::ConstraintHandler {
 
 bool fits_any(const Program& /*program*/, const FollowerBlock& /*block*/) { return true; }
 
-std::unique_ptr<search::ConstraintHandler> make_policy_handler(const Program& /*program*/,
+std::unique_ptr<search::ConstraintHandler> make_policy_handler(const Program& program,
                                                                const FollowerBlock& /*block*/,
                                                                Subproblem subproblem,
                                                                const SolveContext& context) {
-  return std::make_unique<PolicyHandler>(std::move(subproblem), context);
+  return std::make_unique<PolicyHandler>(program, std::move(subproblem), context);
 }
 
 }  // namespace

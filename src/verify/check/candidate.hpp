@@ -20,6 +20,13 @@ struct CandidatePoint {
 
   static CandidatePoint of(const Program& program, const std::vector<double>& values);
 
+  /// Terms that have the row's value at this point. Each product is a term in one of its factors.
+  SparseVector terms_of(const Row& row) const {
+    SparseVector terms = row.terms;
+    for (const auto& [first, second, value] : row.products) terms.push_back({second, value * values[first]});
+    return terms;
+  }
+
   double size(const SparseVector& terms, double constant = 0) const {
     return std::max(largest_term(terms, magnitudes), std::isfinite(constant) ? std::abs(constant) : 0);
   }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "model/validation.hpp"
+#include "reformulate/levels/systems.hpp"
 #include "solve/optimize.hpp"
 #include "verify/check/feasibility.hpp"
 #include "verify/check/step_program.hpp"
@@ -22,7 +23,8 @@ UncheckedResult best_step(const Program& steps, const SolveContext& context) {
   answer.status = Status::infeasible;
   if (steps.objectives[kLeader].linear.terms.empty()) return answer;
   const Stop::Scope scope(context.stop);
-  if (!context.stop.completes([&] { answer = optimize(reformulate(steps, context), context, settings); })) {
+  if (!context.stop.completes(
+          [&] { answer = optimize(reformulate(steps, context, settings.techniques), context, settings); })) {
     answer.status = context.stop.status();
   }
   return answer;
@@ -43,11 +45,28 @@ std::vector<double> after_step(const Objective& objective, const std::vector<dou
   return at(curvature > descent && descent > 0 ? descent / curvature : 1);
 }
 
+/// Whether the objective is linear in the part's own columns, over a set that need not be convex. A better
+/// response can then be far from any that is nearly as good.
+bool needs_steps_of_any_length(const Subproblem& subproblem, int level) {
+  const Program& program = subproblem.program;
+  const auto is_own = [&subproblem](const Product& product) {
+    return !subproblem.is_parameter(product.second);
+  };
+  if (std::ranges::any_of(program.objectives[level].products, is_own)) return false;
+  return level + 1 < program.levels() ||
+         std::ranges::any_of(std::span(program.columns).first(subproblem.own_columns), &Column::is_integer) ||
+         classify_pairs(subproblem).kind == lcp::MatrixClass::Kind::general;
+}
+
 /// A quadratic objective is first tried within the point's magnitudes. One of those can be far too small to
 /// show a gain, so a long step follows. That counts only if its true gain, curvature included, does.
 UncheckedResult improving_step(const Subproblem& subproblem, int level, const CandidatePoint& point,
                                const SolveContext& context) {
   const Objective& objective = subproblem.program.objectives[level];
+  if (!objective.products.empty() && needs_steps_of_any_length(subproblem, level)) {
+    return best_step(step_program(subproblem, level, point, std::vector(point.values.size(), kInfinity)),
+                     context);
+  }
   UncheckedResult near = best_step(step_program(subproblem, level, point, point.magnitudes), context);
   if (near.status != Status::infeasible || objective.products.empty()) return near;
 
@@ -95,12 +114,14 @@ bool is_best_response(const Program& program, int level, const CandidatePoint& p
 }
 
 /// Multipliers are optimal if the follower, charged them in place of their rows, still makes the same choice.
-Program with_rows_priced(Program program) {
+Program with_rows_priced(Program program, const std::vector<double>& values) {
   Objective& objective = program.objectives[kFollower];
   for (int dual = 0; dual < count(program.columns); ++dual) {
     if (program.columns[dual].dual_of < 0) continue;
     Row& row = program.rows[program.columns[dual].dual_of];
-    for (const auto& [column, value] : row.terms) objective.products.push_back({dual, column, -value});
+    for (const auto& [column, value] : derivative_of(row, program, values)) {
+      objective.products.push_back({dual, column, -value});
+    }
     row.level = kLeader;
   }
   compress(objective.products);
@@ -123,7 +144,7 @@ CheckResult check_point(const Program& program, const std::vector<double>& value
   }
   if (result.accepted && program.has_duals()) {
     CheckResult priced;
-    result.accepted = is_best_response(with_rows_priced(program), kFollower, point, context, priced);
+    result.accepted = is_best_response(with_rows_priced(program, values), kFollower, point, context, priced);
     for (const Violation& violation : priced.violations) {
       result.violations.push_back(
           {violation.place, "the dual() values are not optimal multipliers of its rows", violation.amount});

@@ -16,8 +16,9 @@ class Inspection {
     std::array<int, kThirdLevel + 1> rows_of_level{};
     for (const Row& row : program_.rows) {
       const int number = ++rows_of_level[row.level];
-      if (is_within(row.terms, row.lower, row.upper)) continue;
-      report_range(row_label(row, number), row.terms, row.lower, row.upper);
+      const SparseVector terms = point_.terms_of(row);
+      if (is_within(terms, row.lower, row.upper)) continue;
+      report_range(row_label(row, number), terms, row.lower, row.upper);
     }
     for (int pair = 0; pair < count(program_.pairs); ++pair) inspect_pair(pair);
     return std::move(violations_);
@@ -54,7 +55,7 @@ class Inspection {
     if (column.dual_of >= 0 && point_.excess(itself, 0) != 0) {
       const Row& row = program_.rows[column.dual_of];
       const double bound = program_.objectives[kFollower].sign() * value > 0 ? row.lower : row.upper;
-      if (point_.excess(row.terms, bound) == 0) return;
+      if (point_.excess(point_.terms_of(row), bound) == 0) return;
       violations_.push_back(
           {place,
            fmt::format("it is {:.10g}, but {}", value,

@@ -38,7 +38,18 @@ Program levels_below(Program program, const std::vector<double>& choice) {
     std::erase_if(terms, [&](const Entry& term) { return is_given(term.index); });
     return constant;
   };
+  const auto take_factors = [&](std::vector<Product>& products, SparseVector& terms) {
+    std::erase_if(products, [&](const Product& product) {
+      const auto [given, other] = is_given(product.first) ? std::pair(product.first, product.second)
+                                                          : std::pair(product.second, product.first);
+      if (is_given(given)) terms.push_back({other, product.value * choice[given]});
+      return is_given(given);
+    });
+    compress(terms);
+  };
   for (Row& row : program.rows) {
+    if (row.level == kLeader) row.products.clear();
+    take_factors(row.products, row.terms);
     const double constant = take_constant(row.terms);
     row.lower = row.level == kLeader ? -kInfinity : row.lower - constant;
     row.upper = row.level == kLeader ? kInfinity : row.upper - constant;
@@ -47,13 +58,7 @@ Program levels_below(Program program, const std::vector<double>& choice) {
   for (Pair& pair : program.pairs) pair.function.constant += take_constant(pair.function.terms);
   program.objectives[kLeader] = {};
   for (Objective& objective : program.objectives) {
-    std::erase_if(objective.products, [&](const Product& product) {
-      const auto& [first, second, value] = product;
-      if (is_given(first)) objective.linear.terms.push_back({second, value * choice[first]});
-      if (is_given(second)) objective.linear.terms.push_back({first, value * choice[second]});
-      return is_given(first) || is_given(second);
-    });
-    compress(objective.linear.terms);
+    take_factors(objective.products, objective.linear.terms);
     take_constant(objective.linear.terms);
   }
   for (int column = 0; column < count(choice); ++column) {
@@ -74,8 +79,9 @@ Program levels_below(Program program, const std::vector<double>& choice) {
 bool meets_rows_closely(const Program& program, const std::vector<double>& values) {
   const CandidatePoint point = CandidatePoint::of(program, values);
   return std::ranges::all_of(program.rows, [&point](const Row& row) {
-    return point.excess(row.terms, row.lower, tolerance::kBackward) >= 0 &&
-           point.excess(row.terms, row.upper, tolerance::kBackward) <= 0;
+    const SparseVector terms = point.terms_of(row);
+    return point.excess(terms, row.lower, tolerance::kBackward) >= 0 &&
+           point.excess(terms, row.upper, tolerance::kBackward) <= 0;
   });
 }
 

@@ -48,8 +48,12 @@ void add_constraints(const Subproblem& subproblem, const CandidatePoint& point, 
     steps.add({column.name, column.level, room.down, room.up, column.step});
   }
   for (const Row& row : subproblem.program.rows) {
-    const Room room = room_within(row.terms, row.lower, row.upper, point, tolerance::kCheck);
-    steps.rows.push_back({row.name, row.level, subproblem.own(row.terms), room.down, room.up});
+    const Room room = room_within(point.terms_of(row), row.lower, row.upper, point, tolerance::kCheck);
+    SparseVector slopes = subproblem.own(derivative_of(row, subproblem.program, point.values));
+    std::vector<Product> products = row.products;
+    std::erase_if(products,
+                  [&subproblem](const Product& product) { return subproblem.is_parameter(product.second); });
+    steps.rows.push_back({row.name, row.level, std::move(slopes), room.down, room.up, std::move(products)});
   }
   for (const Pair& pair : subproblem.program.pairs) {
     Affine function{subproblem.own(pair.function.terms),
@@ -102,6 +106,18 @@ Objective objective_in_steps(const Subproblem& subproblem, int level, const Cand
 }
 
 }  // namespace
+
+SparseVector derivative_of(const Row& row, const Program& program, const std::vector<double>& values) {
+  const auto value_of = [&](int column) {
+    return program.columns[column].is_integer() ? std::round(values[column]) : values[column];
+  };
+  SparseVector slopes = row.terms;
+  for (const auto& [first, second, value] : row.products) {
+    append(slopes, {{first, value_of(second)}, {second, value_of(first)}}, value);
+  }
+  compress(slopes);
+  return slopes;
+}
 
 double objective_size(const Subproblem& subproblem, int level, const CandidatePoint& point) {
   const std::vector<double> slopes = slope_sizes(subproblem, level, point);

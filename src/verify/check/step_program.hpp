@@ -17,6 +17,9 @@ namespace biperp {
 Program step_program(const Subproblem& subproblem, int level, const CandidatePoint& point,
                      const std::vector<double>& reach);
 
+/// The row's gradient at these values, with the integers made whole.
+SparseVector derivative_of(const Row& row, const Program& program, const std::vector<double>& values);
+
 /// The largest of the objective's terms, at the point's magnitudes.
 double objective_size(const Subproblem& subproblem, int level, const CandidatePoint& point);
 

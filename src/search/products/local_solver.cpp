@@ -1,0 +1,138 @@
+#include "search/products/local_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "math/lp/reduced_gradient.hpp"
+#include "search/products/envelopes.hpp"
+
+namespace biperp::search {
+namespace {
+
+/// Newton's method needs a handful. Where a constraint only touches the others, each halves the error.
+constexpr int kMostPrograms = 40;
+
+/// After this many programs, each must reduce the products' error by the factor.
+constexpr int kFreePrograms = 6;
+constexpr double kLeastContraction = 0.5;
+
+/// How far the products' columns are from the products, beside their size.
+double error_of(const Problem& problem, const std::vector<double>& values) {
+  double error = 0;
+  for (const BilinearTerm& term : problem.products) {
+    const double product = term.product_at(values);
+    error = std::max(error, std::abs(product - values[term.column]) / std::max(1.0, std::abs(product)));
+  }
+  return error;
+}
+
+/// The sign of a polynomial's leading coefficient, or 0 if it is constant. Each layer is by column.
+int sign_far_out(const SparseVector& terms, const std::vector<double>& linear,
+                 const std::vector<double>& quadratic) {
+  for (const std::vector<double>* layer : {&quadratic, &linear}) {
+    const double rate = dot(terms, *layer);
+    if (std::abs(rate) > tolerance::kCancellation * largest_term(terms, *layer)) return rate > 0 ? 1 : -1;
+  }
+  return 0;
+}
+
+double without_rounding(const SparseVector& terms, const std::vector<double>& values) {
+  const double value = dot(terms, values);
+  return std::abs(value) > tolerance::kBackward * largest_term(terms, values) ? value : 0;
+}
+
+}  // namespace
+
+std::optional<Point> LocalSolver::confirmed(const lp::LinearProgram& piece,
+                                            std::vector<double> values) const {
+  values.resize(piece.variable_count());
+  // The test moves a value that is all but zero, and the products must follow it.
+  bool holds = false;
+  for (int pass = 0; pass < 2 && !holds; ++pass) {
+    complete_products(problem_, values);
+    holds = lp::confirm_point_closely(piece, piece.lower, piece.upper, values) &&
+            meets_products(problem_, values);
+  }
+  if (!holds) return std::nullopt;
+  values.resize(problem_.relaxation.variable_count());
+  return Point{Point::Kind::exact, std::move(values), {}, true};
+}
+
+std::optional<Point> LocalSolver::solve(lp::LinearProgram piece, std::vector<double> start,
+                                        std::vector<double> prices) const {
+  TimedCall call(counter_);
+  for (const BilinearTerm& term : problem_.products) {
+    // A square is never negative, but its tangent is.
+    if (term.is_square && piece.lower[term.column] <= 0) piece.lower[term.column] = -kInfinity;
+  }
+  std::optional<Point> best;
+  double last_error = kInfinity;
+  for (int programs = 1; programs <= kMostPrograms; ++programs) {
+    complete_products(problem_, start);
+    lp::LinearProgram program = piece;
+    std::vector<lp::CurvatureTerm> curvature;
+    for (int index = 0; index < count(prices); ++index) {
+      const BilinearTerm& term = problem_.products[index];
+      auto [plane, value] = tangent_plane(term, start);
+      program.add_row(std::move(plane), value, value);
+      const SparseVector* const second = term.is_square ? &term.first.terms : &term.second.terms;
+      if (prices[index] != 0) curvature.push_back({prices[index], &term.first.terms, second});
+    }
+    lp::PreciseSolution solution = lp::minimize_quadratic(program, curvature, start, context_.stop);
+    if (solution.status != lp::LpStatus::optimal && solution.status != lp::LpStatus::unbounded) break;
+
+    std::optional<Point> point = confirmed(piece, solution.values);
+    if (solution.status == lp::LpStatus::unbounded && point) {
+      if (std::optional<Point> far = ray_from(*point, std::move(solution.ray))) point = std::move(far);
+    }
+    const bool is_far = point && point->kind == Point::Kind::far;
+    const bool is_feasible = point.has_value();
+    if (is_far || (point && (!best || problem_.objective(point->base) < problem_.objective(best->base)))) {
+      best = std::move(point);
+    }
+    bool has_same_prices = true;
+    for (int index = 0; index < count(prices); ++index) {
+      const auto price = static_cast<double>(solution.multipliers[piece.row_count() + index]);
+      has_same_prices &= std::abs(price - prices[index]) <= tolerance::kCancellation * std::abs(price);
+      prices[index] = price;
+    }
+    const double error = error_of(problem_, solution.values);
+    const bool is_stuck = programs > kFreePrograms && error > kLeastContraction * last_error;
+    if (is_far || is_stuck || (is_feasible && (has_same_prices || error <= tolerance::kRounding))) break;
+    last_error = error;
+    start = std::move(solution.values);
+  }
+  call.succeed_if(best.has_value());
+  return best;
+}
+
+std::optional<Point> LocalSolver::ray_from(const Point& base, std::vector<double> direction) const {
+  const lp::LinearProgram& relaxation = problem_.relaxation;
+  direction.resize(relaxation.column_count());
+  for (const BilinearTerm& term : problem_.products) direction[term.column] = 0;
+  const double size = largest_magnitude(direction);
+  if (!std::isnormal(size)) return std::nullopt;
+  for (double& rate : direction) rate = std::abs(rate) > tolerance::kCancellation * size ? rate / size : 0;
+
+  // (u + t du)(v + t dv) = uv + t (u dv + v du) + t² du dv
+  std::vector<double> quadratic(direction.size());
+  for (const BilinearTerm& term : problem_.products) {
+    const double du = without_rounding(term.first.terms, direction);
+    const double dv = without_rounding(term.second.terms, direction);
+    const std::vector<double> crossed{without_rounding(term.first.terms, base.base) * dv,
+                                      without_rounding(term.second.terms, base.base) * du};
+    direction[term.column] = without_rounding({{0, 1}, {1, 1}}, crossed);
+    quadratic[term.column] = du * dv;
+  }
+  for (int variable = 0; variable < relaxation.variable_count(); ++variable) {
+    const int sign = sign_far_out(relaxation.terms_of(variable), direction, quadratic);
+    if (sign != 0 && std::isfinite((sign > 0 ? relaxation.upper : relaxation.lower)[variable]))
+      return std::nullopt;
+  }
+  if (sign_far_out(to_sparse(relaxation.cost), direction, quadratic) >= 0) return std::nullopt;
+  for (const SparseVector& row : relaxation.rows) direction.push_back(without_rounding(row, direction));
+  return Point{Point::Kind::far, base.base, std::move(direction), true};
+}
+
+}  // namespace biperp::search
