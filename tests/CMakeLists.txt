@@ -21,6 +21,7 @@ add_executable(campaign ${campaign_sources})
 target_link_libraries(campaign PRIVATE test_support)
 target_precompile_headers(campaign REUSE_FROM test_support)
 add_test(NAME campaign COMMAND campaign 1000)
+add_test(NAME campaign_with_products COMMAND campaign products 190)
 
 file(GLOB study_sources CONFIGURE_DEPENDS studies/*.cpp)
 add_executable(studies ${study_sources})

@@ -4,6 +4,10 @@
 #include <array>
 #include <cmath>
 #include <random>
+#include <span>
+#include <utility>
+
+#include "support/product_generator.hpp"
 
 namespace biperp::testing {
 namespace {
@@ -13,7 +17,6 @@ class Twister {
   Twister(Case& target, int seed) : spec_(target.spec), disguise_(target.disguise), random_(~seed) {}
 
   std::string run() {
-    using Twist = std::pair<const char*, void (Twister::*)()>;
     static constexpr auto kTwists = std::to_array<Twist>({
         {"duplicate rows", &Twister::duplicate_row},
         {"empty rows", &Twister::add_empty_row},
@@ -25,16 +28,36 @@ class Twister {
         {"nearly singular or monotone", &Twister::perturb},
         {"scaled by 10^±6", &Twister::rescale},
     });
+    return apply_one_of(kTwists);
+  }
+
+  std::string run_with_products() {
+    static constexpr auto kTwists = std::to_array<Twist>({
+        {"as generated", &Twister::keep},
+        {"as generated", &Twister::keep},
+        {"duplicate rows", &Twister::duplicate_linear_row},
+        {"fixed variables", &Twister::fix_continuous_variable},
+        {"no linear costs", &Twister::clear_objective},
+        {"scaled by 10^±3", &Twister::rescale_mildly},
+        {"scaled by 10^±6", &Twister::rescale},
+        {"money-sized", &Twister::make_money_sized},
+    });
+    return apply_one_of(kTwists);
+  }
+
+ private:
+  using Twist = std::pair<const char*, void (Twister::*)()>;
+
+  std::string apply_one_of(std::span<const Twist> twists) {
     disguise_ = {.maximizes = below(2) == 0,
                  .bounds_as_rows = below(4) == 0,
                  .is_shuffled = true,
                  .seed = below(1'000'000)};
-    const auto& [name, twist] = kTwists[below(count(kTwists))];
+    const auto& [name, twist] = twists[below(static_cast<int>(twists.size()))];
     (this->*twist)();
     return name;
   }
 
- private:
   int below(int limit) { return static_cast<int>(random_() % limit); }
   int level() { return below(count(spec_.costs)); }
 
@@ -114,6 +137,25 @@ class Twister {
 
   void rescale() { disguise_.decades = 6; }
 
+  void keep() {}
+
+  void duplicate_linear_row() {
+    duplicate_row();
+    if (!spec_.rows.back().products.empty()) spec_.rows.pop_back();
+  }
+
+  void fix_continuous_variable() {
+    Spec::Variable& variable = spec_.variables[below(spec_.size())];
+    if (!variable.is_integer && variable.dual_of < 0) variable.lower = variable.upper = below(3) - 1;
+  }
+
+  void rescale_mildly() { disguise_.decades = 3; }
+
+  void make_money_sized() {
+    disguise_.decades = 3;
+    disguise_.worth = std::array{250.0, 1.7e4, 1e6}[below(3)];
+  }
+
   Spec& spec_;
   Disguise& disguise_;
   std::mt19937 random_;
@@ -125,6 +167,13 @@ Case make_case(int seed) {
   const Family& family = families()[seed % count(families())];
   Case result{generate(family, seed), {}, family.name, ""};
   result.twist = Twister(result, seed).run();
+  return result;
+}
+
+Case make_product_case(int seed) {
+  const ProductFamily& family = product_families()[seed % count(product_families())];
+  Case result{family.generate(seed), {}, family.name, ""};
+  result.twist = Twister(result, seed).run_with_products();
   return result;
 }
 

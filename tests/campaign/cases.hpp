@@ -1,3 +1,4 @@
+// A seed gives one case of the campaign.
 #pragma once
 
 #include <string>
@@ -15,5 +16,8 @@ struct Case {
 };
 
 Case make_case(int seed);
+
+/// The same for the families with products.
+Case make_product_case(int seed);
 
 }  // namespace biperp::testing

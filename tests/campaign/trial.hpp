@@ -1,3 +1,4 @@
+// A trial compares the solver's answers to one case with the exact solver's.
 #pragma once
 
 #include <string>
@@ -11,8 +12,10 @@ struct Trial {
   Truth truth;
   int solves = 0;
   int troubles = 0;   ///< How many ended in `numerical_trouble`.
-  std::string doubt;  ///< The first of those.
-  std::string fault;  ///< The first wrong status or value, exception or time-out.
+  int time_outs = 0;  ///< With products, how many ran out of time.
+  int rangeless = 0;  ///< How many named a factor with no range. They are not among the troubles.
+  std::string doubt;  ///< The first trouble or time-out.
+  std::string fault;  ///< The first wrong status or value, or exception. Without products, a time-out is one.
 };
 
 /// Throws std::overflow_error if the case is beyond the exact solver.

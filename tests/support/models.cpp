@@ -28,23 +28,46 @@ class Builder {
   Model run() {
     for (const int j : order(spec_.variables.size())) add_variable(j);
     std::vector<double> factors(spec_.rows.size());
-    for (const int i : order(spec_.rows.size())) add_row(i, factors[i] = unit());
+    std::vector<int> rows_with_duals;
+    for (const int i : order(spec_.rows.size())) {
+      factors[i] = unit();
+      if (uses_a_dual(spec_.rows[i])) {
+        rows_with_duals.push_back(i);
+      } else {
+        add_row(i, factors[i]);
+      }
+    }
     for (const int i : order(spec_.pairs.size())) {
       const Spec::Pair& pair = spec_.pairs[i];
       model_.add_pair(static_cast<Level>(pair.level), variables_[pair.variable],
                       unit() * (sum(pair.coefficients) + pair.constant));
     }
-    std::vector<double> worths{1};
+    std::vector<double> worths{disguise_.worth};
     while (worths.size() < spec_.costs.size()) worths.push_back(unit());
+    for (int j = 0; j < spec_.size(); ++j) {
+      const int row = spec_.variables[j].dual_of;
+      if (row < 0) continue;
+      variables_[j] = model_.dual("r" + std::to_string(row));
+      units_[j] = (disguise_.maximizes ? -1 : 1) * factors[row] / worths[1];
+    }
+    for (const int i : rows_with_duals) add_row(i, factors[i]);
+    set_objectives(worths, factors);
+    return model_;
+  }
+
+ private:
+  void set_objectives(const std::vector<double>& worths, const std::vector<double>& factors) {
     for (int level = 0; level < count(spec_.costs); ++level) {
       Expression cost = worths[level] * sum(spec_.costs[level]);
+      if (level < 2)
+        cost += worths[level] * sum(level == 0 ? spec_.leader_products : spec_.follower_products);
       for (const auto& [coefficients, constant] : level == 1 ? spec_.squares : std::vector<Spec::Square>()) {
         cost += worths[level] / 2 * (sum(coefficients) + constant) * (sum(coefficients) + constant);
       }
       for (int i = 0; i < count(spec_.rows) && level == 0; ++i) {
         if (spec_.rows[i].price == 0) continue;
         const double rate = (disguise_.maximizes ? -1 : 1) * factors[i] / worths[1];
-        cost += spec_.rows[i].price * rate * model_.dual("r" + std::to_string(i));
+        cost += worths[0] * spec_.rows[i].price * rate * model_.dual("r" + std::to_string(i));
       }
       if (disguise_.maximizes) {
         model_.maximize(static_cast<Level>(level), -cost);
@@ -52,10 +75,17 @@ class Builder {
         model_.minimize(static_cast<Level>(level), cost);
       }
     }
-    return model_;
   }
 
- private:
+  bool uses_a_dual(const Spec::Row& row) const {
+    Spec::Coefficients uses = row.coefficients;
+    for (const Spec::Product& product : row.products) uses[product.first] = uses[product.second] = 1;
+    for (int j = 0; j < spec_.size(); ++j) {
+      if (uses[j] != 0 && spec_.variables[j].dual_of >= 0) return true;
+    }
+    return false;
+  }
+
   double unit() {
     return std::pow(10.0, static_cast<int>(random_() % (2 * disguise_.decades + 1)) - disguise_.decades);
   }
@@ -69,12 +99,15 @@ class Builder {
 
   void add_variable(int j) {
     const Spec::Variable& variable = spec_.variables[j];
+    if (variable.dual_of >= 0) return;
     const auto level = static_cast<Level>(variable.level);
     units_[j] = variable.is_integer ? 1 : unit();
     const double lower = std::max(lower_of(variable.lower) / units_[j], -disguise_.loose_bound);
     const double upper = std::min(upper_of(variable.upper) / units_[j], disguise_.loose_bound);
-    const bool as_row =
-        disguise_.bounds_as_rows && std::ranges::count(spec_.pairs, j, &Spec::Pair::variable) == 0;
+    // Only its own bounds make a factor a binary.
+    const bool may_be_a_switch = variable.is_integer && spec_.has_products();
+    const bool as_row = disguise_.bounds_as_rows && !may_be_a_switch &&
+                        std::ranges::count(spec_.pairs, j, &Spec::Pair::variable) == 0;
     const auto add = variable.is_integer ? &Model::add_integer : &Model::add_variable;
     variables_[j] = (model_.*add)(level, "z" + std::to_string(j), as_row ? -kInfinity : lower,
                                   as_row ? kInfinity : upper);
@@ -87,10 +120,13 @@ class Builder {
     // A number is noise only beside others.
     const bool is_empty = std::ranges::all_of(row.coefficients, [](auto entry) { return entry == 0; });
     const double slack = is_empty ? 0 : disguise_.noise;
+    const bool is_named =
+        row.price != 0 || std::ranges::count(spec_.variables, i, &Spec::Variable::dual_of) > 0;
     model_.add_row(static_cast<Level>(row.level),
-                   {factor * lower_of(row.lower) - slack, factor * sum(row.coefficients) + noise(row),
+                   {factor * lower_of(row.lower) - slack,
+                    factor * (sum(row.coefficients) + sum(row.products)) + noise(row),
                     factor * upper_of(row.upper) + slack},
-                   row.price == 0 ? "" : "r" + std::to_string(i));
+                   is_named ? "r" + std::to_string(i) : "");
   }
 
   Expression noise(const Spec::Row& row) const {
@@ -104,7 +140,17 @@ class Builder {
 
   Expression sum(const Spec::Coefficients& coefficients) const {
     Expression total;
-    for (int j = 0; j < spec_.size(); ++j) total += coefficients[j] * units_[j] * variables_[j];
+    for (int j = 0; j < spec_.size(); ++j) {
+      if (variables_[j].index() >= 0) total += coefficients[j] * units_[j] * variables_[j];
+    }
+    return total;
+  }
+
+  Expression sum(const Spec::Products& products) const {
+    Expression total;
+    for (const auto& [first, second, value] : products) {
+      total += value * units_[first] * units_[second] * variables_[first] * variables_[second];
+    }
     return total;
   }
 
@@ -150,6 +196,22 @@ std::string text_of(const Model& model) { return "\n" + io::write_bip(model.prog
          << to_string(result.status) << " with objective " << result.objective.value_or(NAN) << " and bound "
          << result.bound.value_or(NAN) << " " << result.message << "; expected " << to_string(truth.status)
          << " " << sign * truth.value;
+}
+
+::testing::AssertionResult is_consistent(const Result& result, const Truth& truth, double sign) {
+  double least = truth.value;
+  if (truth.status == Status::infeasible) least = kInfinity;
+  if (truth.status == Status::unbounded) least = -kInfinity;
+  const double tolerance = 2e-6 * std::max(1.0, std::abs(truth.value));
+  const bool is_too_good = result.objective && sign * *result.objective < least - tolerance;
+  const bool is_too_tight = result.bound && sign * *result.bound > least + tolerance;
+  return is_too_good || is_too_tight ? agrees(result, truth, sign) : ::testing::AssertionSuccess();
+}
+
+bool lacks_a_range(const Result& result) {
+  const std::string& message = result.message;
+  return result.status == Status::numerical_trouble && contains(message, "range") &&
+         (contains(message, "'z") || contains(message, "dual("));
 }
 
 SolveSettings eager_settings() {

@@ -15,7 +15,7 @@
 
 namespace biperp::testing {
 
-/// Ways of writing the same program. None changes the leader's best value, but for its sign.
+/// Ways of writing the same program. None changes the leader's best value, but for its sign and unit.
 struct Disguise {
   bool maximizes = false;  ///< Every level maximises its negated objective.
   int decades = 0;         ///< Rows, functions, variables and lower objectives get units up to 10^±decades.
@@ -24,6 +24,7 @@ struct Disguise {
   double loose_bound = kInfinity;  ///< Stands in for each missing bound of a variable.
   double noise = 0;                ///< Stands in for zeros in rows.
   int seed = 0;
+  double worth = 1;  ///< Multiplies the leader's objective, and so its best value too.
 };
 
 Model build(const Spec& spec, const Disguise& disguise = {});
@@ -33,6 +34,12 @@ std::string text_of(const Model& model);
 
 /// Compares the status and value, where `sign` is -1 if the leader maximises.
 ::testing::AssertionResult agrees(const Result& result, const Truth& truth, double sign = 1);
+
+/// For a result that is not definite: its point is no better than the truth, and its bound no worse.
+::testing::AssertionResult is_consistent(const Result& result, const Truth& truth, double sign = 1);
+
+/// Whether the solver gave up because a factor of some product has no range, and named that variable.
+bool lacks_a_range(const Result& result);
 
 /// Tries each technique and thread at once, where a user's settings would first see whether a model is easy.
 SolveSettings eager_settings();

@@ -1,17 +1,20 @@
 #include "support/oracle.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <stdexcept>
+#include <utility>
+#include <vector>
 
 #include "support/linear_equivalent.hpp"
 #include "support/polyhedron.hpp"
+#include "support/priced_responses.hpp"
+#include "support/quadratic_minimum.hpp"
 
 namespace biperp::testing {
 namespace {
 
 using Sign = Condition::Sign;
-using Union = std::vector<Polyhedron>;
-
-constexpr std::size_t kManyWalls = 12;
 
 /// side * (coefficients'z - bound), with one more variable at the end for an objective's value.
 Condition condition(const Spec::Coefficients& coefficients, int bound, Integer side,
@@ -37,32 +40,6 @@ Polyhedron between(const Spec::Coefficients& coefficients, std::optional<int> lo
   return result;
 }
 
-/// Without the walls that the others imply. They would multiply in the next elimination.
-Polyhedron pruned(Polyhedron polyhedron) {
-  for (std::size_t k = polyhedron.size(); k-- > 0;) {
-    const Condition wall = polyhedron[k];
-    if (wall.sign == Sign::zero) continue;
-    polyhedron[k] = wall.negations().front();
-    if (is_empty(polyhedron)) {
-      polyhedron.erase(polyhedron.begin() + static_cast<std::ptrdiff_t>(k));
-    } else {
-      polyhedron[k] = wall;
-    }
-  }
-  return polyhedron;
-}
-
-Union intersect(const Union& first, const Union& second) {
-  Union result;
-  for (const Polyhedron& one : first) {
-    for (Polyhedron both : second) {
-      both.insert(both.end(), one.begin(), one.end());
-      if (!is_empty(both)) result.push_back(both.size() > kManyWalls ? pruned(both) : both);
-    }
-  }
-  return result;
-}
-
 Union ways_to_meet(const Spec& spec, const Spec::Pair& pair) {
   const Spec::Variable& variable = spec.variables[pair.variable];
   Union ways{{condition(pair.coefficients, -pair.constant, 1, Sign::zero)}};
@@ -75,9 +52,44 @@ Union ways_to_meet(const Spec& spec, const Spec::Pair& pair) {
   return ways;
 }
 
+/// The row where this variable has this value, so that its products are linear.
+Spec::Row with_factor(Spec::Row row, int variable, int value) {
+  for (const Spec::Product& product : std::exchange(row.products, {})) {
+    if (product.first == variable || product.second == variable) {
+      row.coefficients[product.first + product.second - variable] += product.value * value;
+    } else {
+      row.products.push_back(product);
+    }
+  }
+  return row;
+}
+
+/// Whether some product has no integer factor.
+bool is_curved(const Spec& spec, const Spec::Row& row) {
+  return std::ranges::any_of(row.products, [&](const Spec::Product& product) {
+    return !spec.variables[product.first].is_integer && !spec.variables[product.second].is_integer;
+  });
+}
+
+/// The row must not be curved.
+Union ways_to_meet(const Spec& spec, const Spec::Row& row) {
+  if (row.products.empty()) return {between(row.coefficients, row.lower, row.upper)};
+  const Spec::Product& product = row.products.front();
+  const int factor = spec.variables[product.first].is_integer ? product.first : product.second;
+  Union ways;
+  for (int value = spec.variables[factor].lower.value(); value <= spec.variables[factor].upper.value();
+       ++value) {
+    const Union rest = ways_to_meet(spec, with_factor(row, factor, value));
+    for (const Polyhedron& way : intersect(rest, {between(unit(spec, factor), value, value)}))
+      ways.push_back(way);
+  }
+  return ways;
+}
+
+/// A curved row is left out.
 Union constrain(Union points, const Spec& spec, int level) {
   for (const Spec::Row& row : spec.rows) {
-    if (row.level == level) points = intersect(points, {between(row.coefficients, row.lower, row.upper)});
+    if (row.level == level && !is_curved(spec, row)) points = intersect(points, ways_to_meet(spec, row));
   }
   for (int j = 0; j < spec.size(); ++j) {
     const Spec::Variable& variable = spec.variables[j];
@@ -94,27 +106,6 @@ Union constrain(Union points, const Spec& spec, int level) {
     if (pair.level == level) points = intersect(points, ways_to_meet(spec, pair));
   }
   return points;
-}
-
-Union subtract(const Union& points, const Polyhedron& hole) {
-  Union result;
-  for (Polyhedron rest : points) {
-    if (intersect({rest}, {hole}).empty()) {
-      result.push_back(rest);
-      continue;
-    }
-    for (const Condition& wall : hole) {
-      bool cuts = false;
-      for (const Condition& outside : wall.negations()) {
-        for (const Polyhedron& piece : intersect({rest}, {{outside}})) {
-          result.push_back(piece);
-          cuts = true;
-        }
-      }
-      if (cuts) rest.push_back(wall);
-    }
-  }
-  return result;
 }
 
 /// The values v, and the choices above the level, for which  v - cost  has this sign somewhere on the piece.
@@ -141,9 +132,71 @@ Union best_responses(const Union& feasible, const Spec& spec, int level) {
   return best;
 }
 
+/// The follower's best responses to the choices that are within the leader's bounds.
+Union responses(const Spec& spec, bool by_faces) {
+  Union points{Polyhedron()};
+  for (int j = 0; j < spec.size(); ++j) {
+    const Spec::Variable& variable = spec.variables[j];
+    if (variable.level == 0)
+      points = intersect(points, {between(unit(spec, j), variable.lower, variable.upper)});
+  }
+  for (int level = static_cast<int>(spec.costs.size()) - 1; level > 0; --level) {
+    points = constrain(points, spec, level);
+    points = by_faces ? priced_responses(points, spec) : best_responses(points, spec, level);
+  }
+  return points;
+}
+
+/// An integer of the leader that keeps the follower's problem from being linear in it, or -1.
+int integer_to_fix(const Spec& spec) {
+  for (int j = 0; j < spec.size(); ++j) {
+    const Spec::Variable& variable = spec.variables[j];
+    if (variable.level > 0 || !variable.is_integer) continue;
+    if (!spec.follower_products.empty() && !variable.is_fixed()) return j;
+    for (const Spec::Row& row : spec.rows) {
+      if (row.level > 0 && with_factor(row, j, 0).products.size() < row.products.size()) return j;
+    }
+  }
+  return -1;
+}
+
+void offer_each_piece(const Spec& given, bool by_faces, QuadraticMinimum& minimum) {
+  if (const int j = integer_to_fix(given); j >= 0) {
+    for (int value = given.variables[j].lower.value(); value <= given.variables[j].upper.value(); ++value) {
+      Spec fixed = given;
+      fixed.variables[j].lower = fixed.variables[j].upper = value;
+      for (Spec::Row& row : fixed.rows) row = with_factor(row, j, value);
+      offer_each_piece(fixed, by_faces, minimum);
+    }
+    return;
+  }
+  const Spec spec = linear_equivalent(given);
+  std::optional<Spec::Row> curved;
+  for (const Spec::Row& row : spec.rows) {
+    if (!is_curved(spec, row)) continue;
+    if (curved) throw std::overflow_error("more than one row is quadratic");
+    curved = row;
+  }
+  for (const Polyhedron& piece :
+       constrain(responses(spec, by_faces || !spec.follower_products.empty()), spec, 0)) {
+    minimum.offer(piece, spec, curved);
+  }
+}
+
 }  // namespace
 
+Truth brute_force_by_faces(const Spec& given) {
+  QuadraticMinimum minimum;
+  offer_each_piece(given, true, minimum);
+  return minimum.truth();
+}
+
 Truth brute_force(const Spec& given) {
+  if (given.has_products()) {
+    QuadraticMinimum minimum;
+    offer_each_piece(given, false, minimum);
+    return minimum.truth();
+  }
   const Spec spec = linear_equivalent(given);
   Union points{Polyhedron()};
   for (int level = static_cast<int>(spec.costs.size()) - 1; level > 0; --level) {

@@ -14,40 +14,9 @@ namespace {
 using Sign = Condition::Sign;
 
 constexpr int kMostConditions = 20000;
+constexpr std::size_t kManyWalls = 12;
 
 Integer magnitude(Integer number) { return number < 0 ? -number : number; }
-
-Integer gcd(Integer a, Integer b) {
-  a = magnitude(a);
-  b = magnitude(b);
-  while (b != 0 && (a | b) > std::numeric_limits<std::int64_t>::max()) a = std::exchange(b, a % b);
-  return b == 0 ? a : std::gcd(static_cast<std::int64_t>(a), static_cast<std::int64_t>(b));
-}
-
-Integer mix(Integer a, Integer x, Integer b, Integer y) {
-  Integer first = 0;
-  Integer second = 0;
-  if (__builtin_mul_overflow(a, x, &first) || __builtin_mul_overflow(b, y, &second) ||
-      __builtin_add_overflow(first, second, &first)) {
-    throw std::overflow_error("the exact solver's integers overflowed");
-  }
-  return first;
-}
-
-/// a * first + b * second, in lowest terms.
-Condition mix(Integer a, const Condition& first, Integer b, const Condition& second) {
-  Condition sum{{}, mix(a, first.constant, b, second.constant), std::min(first.sign, second.sign)};
-  Integer divisor = magnitude(sum.constant);
-  for (std::size_t j = 0; j < first.terms.size(); ++j) {
-    sum.terms.push_back(mix(a, first.terms[j], b, second.terms[j]));
-    divisor = gcd(divisor, sum.terms.back());
-  }
-  if (divisor > 1) {
-    sum.constant /= divisor;
-    for (Integer& term : sum.terms) term /= divisor;
-  }
-  return sum;
-}
 
 Integer divisor_of(const Condition& condition) {
   return std::accumulate(condition.terms.begin(), condition.terms.end(), Integer{0}, gcd);
@@ -109,7 +78,53 @@ int growth(const Polyhedron& polyhedron, int j) {
   return above * below;
 }
 
+/// Without the walls that the others imply. They would multiply in the next elimination.
+Polyhedron pruned(Polyhedron polyhedron) {
+  for (std::size_t k = polyhedron.size(); k-- > 0;) {
+    const Condition wall = polyhedron[k];
+    if (wall.sign == Sign::zero) continue;
+    polyhedron[k] = wall.negations().front();
+    if (is_empty(polyhedron)) {
+      polyhedron.erase(polyhedron.begin() + static_cast<std::ptrdiff_t>(k));
+    } else {
+      polyhedron[k] = wall;
+    }
+  }
+  return polyhedron;
+}
+
 }  // namespace
+
+Integer gcd(Integer a, Integer b) {
+  a = magnitude(a);
+  b = magnitude(b);
+  while (b != 0 && (a | b) > std::numeric_limits<std::int64_t>::max()) a = std::exchange(b, a % b);
+  return b == 0 ? a : std::gcd(static_cast<std::int64_t>(a), static_cast<std::int64_t>(b));
+}
+
+Integer mix(Integer a, Integer x, Integer b, Integer y) {
+  Integer first = 0;
+  Integer second = 0;
+  if (__builtin_mul_overflow(a, x, &first) || __builtin_mul_overflow(b, y, &second) ||
+      __builtin_add_overflow(first, second, &first)) {
+    throw std::overflow_error("the exact solver's integers overflowed");
+  }
+  return first;
+}
+
+Condition mix(Integer a, const Condition& first, Integer b, const Condition& second) {
+  Condition sum{{}, mix(a, first.constant, b, second.constant), std::min(first.sign, second.sign)};
+  Integer divisor = magnitude(sum.constant);
+  for (std::size_t j = 0; j < first.terms.size(); ++j) {
+    sum.terms.push_back(mix(a, first.terms[j], b, second.terms[j]));
+    divisor = gcd(divisor, sum.terms.back());
+  }
+  if (divisor > 1) {
+    sum.constant /= divisor;
+    for (Integer& term : sum.terms) term /= divisor;
+  }
+  return sum;
+}
 
 std::vector<Condition> Condition::negations() const {
   Condition opposite = mix(-1, *this, 0, *this);
@@ -133,6 +148,38 @@ bool is_empty(const Polyhedron& polyhedron) {
   std::vector<int> all(polyhedron.empty() ? 0 : polyhedron.front().terms.size());
   std::iota(all.begin(), all.end(), 0);
   return !eliminate(polyhedron, all).empty();
+}
+
+Union intersect(const Union& first, const Union& second) {
+  Union result;
+  for (const Polyhedron& one : first) {
+    for (Polyhedron both : second) {
+      both.insert(both.end(), one.begin(), one.end());
+      if (!is_empty(both)) result.push_back(both.size() > kManyWalls ? pruned(both) : both);
+    }
+  }
+  return result;
+}
+
+Union subtract(const Union& points, const Polyhedron& hole) {
+  Union result;
+  for (Polyhedron rest : points) {
+    if (intersect({rest}, {hole}).empty()) {
+      result.push_back(rest);
+      continue;
+    }
+    for (const Condition& wall : hole) {
+      bool cuts = false;
+      for (const Condition& outside : wall.negations()) {
+        for (const Polyhedron& piece : intersect({rest}, {{outside}})) {
+          result.push_back(piece);
+          cuts = true;
+        }
+      }
+      if (cuts) rest.push_back(wall);
+    }
+  }
+  return result;
 }
 
 }  // namespace biperp::testing

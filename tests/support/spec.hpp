@@ -1,6 +1,7 @@
 // A small multilevel program with integer data, in a form that shares nothing with the library.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -9,11 +10,22 @@ namespace biperp::testing {
 struct Spec {
   using Coefficients = std::vector<int>;
 
+  /// value * z[first] * z[second].
+  struct Product {
+    int first = 0;
+    int second = 0;
+    int value = 0;
+  };
+  using Products = std::vector<Product>;
+
   struct Variable {
     int level = 0;
     std::optional<int> lower;
     std::optional<int> upper;
     bool is_integer = false;
+    int dual_of = -1;  ///< The follower's row whose multiplier this is. It is then the leader's, and free.
+
+    bool is_fixed() const { return lower && lower == upper; }
   };
   struct Row {
     int level = 0;
@@ -21,6 +33,7 @@ struct Spec {
     std::optional<int> lower;
     std::optional<int> upper;
     int price = 0;  ///< What the row's multiplier costs the leader.
+    Products products{};
   };
   struct Pair {
     int level = 0;
@@ -41,6 +54,20 @@ struct Spec {
     int constant = 0;
   };
   std::vector<Square> squares;
+
+  Products leader_products;    ///< Further terms of the leader's objective.
+  Products follower_products;  ///< The same for the follower. Each has a factor of the leader.
+
+  bool has_products() const {
+    return !leader_products.empty() || !follower_products.empty() ||
+           std::ranges::any_of(rows, [](const Row& row) { return !row.products.empty(); });
+  }
+
+  std::vector<Products*> product_lists() {
+    std::vector<Products*> all{&leader_products, &follower_products};
+    for (Row& row : rows) all.push_back(&row.products);
+    return all;
+  }
 
   /// Every list that has an entry for each variable.
   std::vector<Coefficients*> lists() {
