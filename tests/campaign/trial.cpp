@@ -33,8 +33,9 @@ void record(const std::string& setting, const Case& given, const Model& model, c
   ++trial.solves;
   const bool is_late = has_products && result.status == Status::time_limit;
   if (!is_late && result.status != Status::numerical_trouble) {
-    if (const auto verdict = agrees(result, trial.truth, sign); !verdict)
+    if (const auto verdict = agrees(result, trial.truth, sign); !verdict) {
       trial.fault = setting + ": " + verdict.message();
+    }
     return;
   }
   if (const auto verdict = is_consistent(result, trial.truth, sign); has_products && !verdict) {
@@ -88,8 +89,9 @@ std::vector<Case> simpler_cases(Case given) {
     }
   }
   for (int list = 0; list < count(given.spec.product_lists()); ++list) {
-    for (int k = 0; k < count(*given.spec.product_lists()[list]); ++k)
+    for (int k = 0; k < count(*given.spec.product_lists()[list]); ++k) {
       without(*copy().spec.product_lists()[list], k);
+    }
   }
   return cases;
 }
@@ -128,11 +130,15 @@ Case shrunk(Case given, const std::function<bool(const Trial&)>& still_fails) {
       return false;
     }
   };
-  while (true) {
-    const std::vector<Case> cases = simpler_cases(given);
+  // After a step that succeeds, those that have just failed are tried last.
+  for (int first = 0;;) {
+    std::vector<Case> cases = simpler_cases(given);
+    if (first >= count(cases)) first = 0;
+    std::rotate(cases.begin(), cases.begin() + first, cases.end());
     const auto found = std::ranges::find_if(cases, fails);
     if (found == cases.end()) return given;
     given = *found;
+    first = (first + static_cast<int>(found - cases.begin())) % count(cases);
   }
 }
 

@@ -60,7 +60,7 @@ TEST(ProductOracle, TellsALimitFromAnOptimumAndARay) {
 // The follower buys x units at the price x, or pays 2 to buy none. So it buys up to the price sqrt(2).
 TEST(ProductOracle, FindsAnIrrationalPriceAtWhichTheFollowerSwitches) {
   Spec spec;
-  spec.variables = {{0, 0, 3}, {1, 0, std::nullopt}, {1, 0, 1, true}};
+  spec.variables = {{0, 1, 3}, {1, 0, std::nullopt}, {1, 0, 1, true}};
   spec.costs = {{0, -1, 0}, {0, 0, 2}};
   spec.rows = {{1, {-1, 1, 3}, 0, std::nullopt}};
   spec.follower_products = {{0, 1, 1}};

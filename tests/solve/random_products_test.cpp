@@ -10,8 +10,8 @@ namespace {
 
 class RandomProducts : public ::testing::TestWithParam<int> {};
 
-void expect_right_with_products(const Spec& spec, const Truth& truth, bool may_lack_a_range, const Disguise& disguise,
-                                const Options& options) {
+void expect_right_with_products(const Spec& spec, const Truth& truth, bool may_lack_a_range,
+                                const Disguise& disguise, const Options& options) {
   const Model model = build(spec, disguise);
   const double sign = disguise.maximizes ? -1 : 1;
   const Result result = solve(model, options);

@@ -43,19 +43,23 @@ void define_dual(Spec& spec, int dual, int below, int above) {
   spec.rows.push_back({0, equation, 0, 0});
 }
 
+Spec::Pair stationarity(const Spec& spec, int j) {
+  Spec::Pair derivative{0, j, Spec::Coefficients(spec.size()), spec.costs[1][j]};
+  for (const auto& [coefficients, constant] : spec.squares) {
+    derivative.constant += coefficients[j] * constant;
+    for (int k = 0; k < spec.size(); ++k) derivative.coefficients[k] += coefficients[j] * coefficients[k];
+  }
+  for (const auto& [first, second, value] : spec.follower_products) {
+    if (first == j) derivative.coefficients[second] += value;
+    if (second == j) derivative.coefficients[first] += value;
+  }
+  return derivative;
+}
+
 Spec with_kkt_conditions(Spec spec) {
   for (int j = 0; j < spec.size(); ++j) {
     if (std::exchange(spec.variables[j].level, 0) == 0) continue;
-    Spec::Pair derivative{0, j, Spec::Coefficients(spec.size()), spec.costs[1][j]};
-    for (const auto& [coefficients, constant] : spec.squares) {
-      derivative.constant += coefficients[j] * constant;
-      for (int k = 0; k < spec.size(); ++k) derivative.coefficients[k] += coefficients[j] * coefficients[k];
-    }
-    for (const auto& [first, second, value] : spec.follower_products) {
-      if (first == j) derivative.coefficients[second] += value;
-      if (second == j) derivative.coefficients[first] += value;
-    }
-    spec.pairs.push_back(derivative);
+    spec.pairs.push_back(stationarity(spec, j));
   }
   for (int row = 0; row < static_cast<int>(spec.rows.size()); ++row) {
     if (std::exchange(spec.rows[row].level, 0) == 0) continue;

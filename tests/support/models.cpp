@@ -59,8 +59,9 @@ class Builder {
   void set_objectives(const std::vector<double>& worths, const std::vector<double>& factors) {
     for (int level = 0; level < count(spec_.costs); ++level) {
       Expression cost = worths[level] * sum(spec_.costs[level]);
-      if (level < 2)
+      if (level < 2) {
         cost += worths[level] * sum(level == 0 ? spec_.leader_products : spec_.follower_products);
+      }
       for (const auto& [coefficients, constant] : level == 1 ? spec_.squares : std::vector<Spec::Square>()) {
         cost += worths[level] / 2 * (sum(coefficients) + constant) * (sum(coefficients) + constant);
       }

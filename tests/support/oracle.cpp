@@ -80,8 +80,9 @@ Union ways_to_meet(const Spec& spec, const Spec::Row& row) {
   for (int value = spec.variables[factor].lower.value(); value <= spec.variables[factor].upper.value();
        ++value) {
     const Union rest = ways_to_meet(spec, with_factor(row, factor, value));
-    for (const Polyhedron& way : intersect(rest, {between(unit(spec, factor), value, value)}))
+    for (const Polyhedron& way : intersect(rest, {between(unit(spec, factor), value, value)})) {
       ways.push_back(way);
+    }
   }
   return ways;
 }
@@ -137,8 +138,9 @@ Union responses(const Spec& spec, bool by_faces) {
   Union points{Polyhedron()};
   for (int j = 0; j < spec.size(); ++j) {
     const Spec::Variable& variable = spec.variables[j];
-    if (variable.level == 0)
+    if (variable.level == 0) {
       points = intersect(points, {between(unit(spec, j), variable.lower, variable.upper)});
+    }
   }
   for (int level = static_cast<int>(spec.costs.size()) - 1; level > 0; --level) {
     points = constrain(points, spec, level);

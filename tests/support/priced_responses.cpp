@@ -78,8 +78,9 @@ Union priced_responses(const Union& feasible, const Spec& spec) {
     for (const Face& vertex : faces) {
       if (vertex.variables.empty()) choices = unbeaten(choices, face, vertex);
     }
-    for (const Polyhedron& piece : intersect(intersect(choices, {face.walls}), {face.equations}))
+    for (const Polyhedron& piece : intersect(intersect(choices, {face.walls}), {face.equations})) {
       best.push_back(piece);
+    }
   }
   return best;
 }

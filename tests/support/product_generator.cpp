@@ -21,8 +21,9 @@ void convex_objective(RandomSpec& random) {
     start_from_a_convex_follower(random);
   }
   for (Spec::Variable& variable : random.spec.variables) {
-    if (variable.level == 0 && !variable.is_integer && random.one_in(4))
+    if (variable.level == 0 && !variable.is_integer && random.one_in(4)) {
       variable.lower = variable.upper = std::nullopt;
+    }
   }
   random.spec.leader_products = random.sum_of_squares();
 }
@@ -73,8 +74,9 @@ void add_switch(RandomSpec& random, int binary, int level) {
   }
   Spec::Row& row = spec.rows[random.one_of(rows)];
   if (random.one_in(2)) {
-    for (const Spec::Product& product : random.products(random.pick(1, 2), {binary}, factors))
+    for (const Spec::Product& product : random.products(random.pick(1, 2), {binary}, factors)) {
       row.products.push_back(product);
+    }
     return;
   }
   const bool switches_off = random.one_in(2);
@@ -88,8 +90,9 @@ void add_switch(RandomSpec& random, int binary, int level) {
 void leader_switches_follower(RandomSpec& random) {
   random.start_from({"linear", "quadratic", "mixed_monotone", "mixed_skew", "mixed_definite",
                      "integer_follower", "mixed_integer"});
-  for (int number = random.one_in(4) ? 2 : 1; number > 0; --number)
+  for (int number = random.one_in(4) ? 2 : 1; number > 0; --number) {
     add_switch(random, random.add_binary(0), 1);
+  }
 }
 
 void switches_with_duals(RandomSpec& random) {
@@ -118,8 +121,9 @@ void switches_of_the_leader(RandomSpec& random) {
   const int binary = random.add_binary(is_linear && random.one_in(4) ? 1 : 0);
   const int places = random.pick(0, 2);
   if (places != 0) add_switch(random, binary, 0);
-  if (places != 1)
+  if (places != 1) {
     random.spec.leader_products = random.products(random.pick(1, 3), {binary}, random.variables());
+  }
 }
 
 /// Puts the leader's prices into the follower's objective, and perhaps their revenue into the leader's.

@@ -44,20 +44,22 @@ void RandomSpec::start_from_purchases() {
     spec.squares.back().coefficients[j] = pick(1, 2);
     if (one_in(4)) spec.squares.back().coefficients[one_of(goods)] = 1;
   }
-  for (int rows = pick(1, 2); rows > 0; --rows) {
-    // Each row is met, or nearly so, at a point within the bounds.
-    Spec::Row row{1, Spec::Coefficients(spec.size())};
-    int middle = 0;
-    for (const int j : goods) {
-      row.coefficients[j] = spec.rows.empty() && !one_in(4) ? 1 : pick(-2, 2);
-      middle += row.coefficients[j] *
-                (spec.variables[j].lower.value_or(spec.variables[j].upper.value_or(1) - 1) + pick(0, 1));
-    }
-    const int shape = pick(0, 4);
-    if (shape != 0) row.lower = middle;
-    if (shape <= 2) row.upper = middle + (shape == 1 ? 0 : pick(1, 2));
-    spec.rows.push_back(row);
+  for (int rows = pick(1, 2); rows > 0; --rows) add_demand(goods);
+}
+
+/// The row is met, or nearly so, at a point within the bounds.
+void RandomSpec::add_demand(const std::vector<int>& goods) {
+  Spec::Row row{1, Spec::Coefficients(spec.size())};
+  int middle = 0;
+  for (const int j : goods) {
+    row.coefficients[j] = spec.rows.empty() && !one_in(4) ? 1 : pick(-2, 2);
+    middle += row.coefficients[j] *
+              (spec.variables[j].lower.value_or(spec.variables[j].upper.value_or(1) - 1) + pick(0, 1));
   }
+  const int shape = pick(0, 4);
+  if (shape != 0) row.lower = middle;
+  if (shape <= 2) row.upper = middle + (shape == 1 ? 0 : pick(1, 2));
+  spec.rows.push_back(row);
 }
 
 std::vector<int> RandomSpec::variables(std::optional<int> level) const {

@@ -52,6 +52,8 @@ class RandomSpec {
   void add_budget(const Spec::Products& products);
 
  private:
+  void add_demand(const std::vector<int>& goods);
+
   int seed_;
   std::mt19937 random_;
 };
