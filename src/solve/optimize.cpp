@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "solve/known_point.hpp"
+#include "solve/missing_ranges.hpp"
 #include "solve/root_phase.hpp"
 #include "solve/unscaling.hpp"
 
@@ -99,7 +100,11 @@ class Optimizer {
         stored ? resume_tree(task, stored->input.techniques, std::move(stored->batch))
                : solve_root_and_tree(task);
     if (known) known->check_bound(result.bound, "the choice of regions or bounds");
-    return restore(problem, result);
+    UncheckedResult restored = restore(problem, result);
+    if (result.status == Status::numerical_trouble || (!is_definite(result.status) && !restored.bound)) {
+      restored.trouble = describe_missing_ranges(problem, context_);
+    }
+    return restored;
   }
 
   const Reformulation& reformulation_;

@@ -91,9 +91,9 @@ Result conclude(const Program& program, const UncheckedResult& answer, const Sol
   if (answer.status != Status::infeasible && answer.status != Status::numerical_trouble) {
     result.bound = answer.bound;
   }
-  if (answer.status == Status::numerical_trouble) {
-    result.message =
-        answer.trouble.empty() ? "part of the search could not be settled accurately" : answer.trouble;
+  result.message = answer.trouble;
+  if (answer.status == Status::numerical_trouble && answer.trouble.empty()) {
+    result.message = "part of the search could not be settled accurately";
   }
 
   if (answer.status == Status::unbounded) {

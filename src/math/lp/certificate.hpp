@@ -64,6 +64,10 @@ bool confirm_point(const LinearProgram& problem, std::vector<double>& values);
 
 /// The same with no absolute tolerance, and with these bounds. The columns are moved within theirs, and each
 /// row may miss its own by this share of its terms.
+bool holds_closely(const LinearProgram& problem, std::span<const double> lower, std::span<const double> upper,
+                   std::vector<double>& values, double share = tolerance::kLastDigits);
+
+/// The same, once each column that is all but at a bound, or at zero, has been put there.
 bool confirm_point_closely(const LinearProgram& problem, std::span<const double> lower,
                            std::span<const double> upper, std::vector<double>& values,
                            double share = tolerance::kLastDigits);

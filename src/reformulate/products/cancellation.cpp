@@ -1,6 +1,7 @@
 #include "reformulate/products/cancellation.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <set>
@@ -27,6 +28,29 @@ enum class MayRemain {
   squares,
   within_identities,  ///< Those whose factors both have a square in the identities.
   within_all,         ///< The same, in the identities or in the expression.
+};
+
+/// How a monomial that may remain ties the weights of the two identities that have it.
+enum class Tie {
+  none,
+  equal,     ///< As suits a monotone matrix.
+  balanced,  ///< Both give it as much, as suits a symmetric matrix whose rows were scaled.
+};
+
+struct Aim {
+  MayRemain may_remain;
+  Tie tie = Tie::none;
+};
+
+/// They are tried in this order.
+constexpr std::array kAims{
+    Aim{MayRemain::none},
+    Aim{MayRemain::switches},
+    Aim{MayRemain::squares},
+    Aim{MayRemain::within_identities, Tie::equal},
+    Aim{MayRemain::within_identities, Tie::balanced},
+    Aim{MayRemain::within_identities},
+    Aim{MayRemain::within_all, Tie::equal},
 };
 
 /// How hard some products are to solve. Less is better.
@@ -162,11 +186,10 @@ class Cancellation {
     };
     Remainder best{{}, target.products};
     Difficulty least = difficulty_with(best.products);
-    for (const MayRemain kind : {MayRemain::none, MayRemain::switches, MayRemain::squares,
-                                 MayRemain::within_identities, MayRemain::within_all}) {
-      const bool is_convex = least.nonconvex == 0 && kind > MayRemain::switches;
+    for (const Aim& aim : kAims) {
+      const bool is_convex = least.nonconvex == 0 && aim.may_remain > MayRemain::switches;
       if (best.products.empty() || is_convex || (budget_ -= count(component.monomials)) < 0) break;
-      std::optional<Remainder> remainder = remainder_for(component, target, kind);
+      std::optional<Remainder> remainder = remainder_for(component, target, aim);
       if (!remainder) continue;
       const Difficulty difficulty = difficulty_with(remainder->products);
       if (difficulty < least) std::tie(least, best) = std::pair(difficulty, std::move(*remainder));
@@ -202,11 +225,17 @@ class Cancellation {
 
   /// Nothing if no identity is used, or a product of three would be left.
   std::optional<Remainder> remainder_for(const Identities::Component& component, const Target& target,
-                                         MayRemain kind) const {
+                                         const Aim& aim) const {
     std::vector<Affine> equations;
     for (const int monomial : component.monomials) {
-      if (may_remain(identities_.monomial(monomial), target, kind)) continue;
-      equations.push_back(coefficient_of(monomial, component, target));
+      Affine equation = coefficient_of(monomial, component, target);
+      if (may_remain(identities_.monomial(monomial), target, aim.may_remain)) {
+        if (aim.tie == Tie::none || count(equation.terms) != 2) continue;
+        for (Entry& term : equation.terms) term.value = aim.tie == Tie::equal ? 1 : std::abs(term.value);
+        equation.terms.back().value *= -1;
+        equation.constant = 0;
+      }
+      equations.push_back(std::move(equation));
     }
     const std::vector<double> weights = solve_for_weights(count(component.identities), equations);
     Remainder remainder{to_sparse(weights), {}};

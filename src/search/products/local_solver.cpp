@@ -47,14 +47,24 @@ double without_rounding(const SparseVector& terms, const std::vector<double>& va
 std::optional<Point> LocalSolver::confirmed(const lp::LinearProgram& piece,
                                             std::vector<double> values) const {
   values.resize(piece.variable_count());
-  // The test moves a value that is all but zero, and the products must follow it.
-  bool holds = false;
-  for (int pass = 0; pass < 2 && !holds; ++pass) {
-    complete_products(problem_, values);
-    holds = lp::confirm_point_closely(piece, piece.lower, piece.upper, values) &&
-            meets_products(problem_, values);
+  // Where the objective is flat at a bound, the minimum misses it by rounding error. A bound of the node,
+  // though, may be that near without being meant.
+  std::vector<double> snapped = values;
+  for (int column = 0; column < piece.column_count(); ++column) {
+    for (const double mark : {0.0, piece.lower[column], piece.upper[column]}) {
+      if (std::abs(snapped[column] - mark) <= tolerance::relative(tolerance::kBackward, snapped[column]))
+        snapped[column] = mark;
+    }
   }
-  if (!holds) return std::nullopt;
+  const auto holds = [&](std::vector<double>& tried) {
+    complete_products(problem_, tried);
+    return lp::holds_closely(piece, piece.lower, piece.upper, tried) && meets_products(problem_, tried);
+  };
+  if (holds(snapped)) {
+    values = std::move(snapped);
+  } else if (!holds(values)) {
+    return std::nullopt;
+  }
   values.resize(problem_.relaxation.variable_count());
   return Point{Point::Kind::exact, std::move(values), {}, true};
 }
@@ -98,7 +108,7 @@ std::optional<Point> LocalSolver::solve(lp::LinearProgram piece, std::vector<dou
       prices[index] = price;
     }
     const double error = error_of(problem_, solution.values);
-    const bool is_stuck = programs > kFreePrograms && error > kLeastContraction * last_error;
+    const bool is_stuck = programs > kFreePrograms && error >= kLeastContraction * last_error;
     if (is_far || is_stuck || (is_feasible && (has_same_prices || error <= tolerance::kRounding))) break;
     last_error = error;
     start = std::move(solution.values);

@@ -41,11 +41,8 @@ ProductEnforcer::ProductEnforcer(const Problem& problem, Domain& domain, Handler
       incumbent_(incumbent),
       local_solver_(problem, context,
                     counter_in(settings.statistics, StatisticsGroup::node, "local-minimum")),
-      counter_(counter_in(settings.statistics, StatisticsGroup::handler, "product")) {
-  if (settings.techniques.has(Technique::tightening)) {
-    tightener_.emplace(problem, domain, settings.counter(Technique::tightening));
-  }
-}
+      tightener_(problem, domain, settings),
+      counter_(counter_in(settings.statistics, StatisticsGroup::handler, "product")) {}
 
 void ProductEnforcer::start_node() {
   tightenings_left_ = kTighteningsPerNode;
@@ -82,7 +79,8 @@ NodeResult ProductEnforcer::assist(const Point& optimum, NodeResult result) {
   for (const Entry& product : broken) error += product.value;
   const double gap = incumbent_.cutoff() - result.bound;
   if (broken.empty() || (std::isfinite(gap) && error < kLeastShareOfGap * gap)) return result;
-  if (std::optional<NodeResult> narrowed = narrow(optimum, broken, result.bound)) return std::move(*narrowed);
+  if (std::optional<NodeResult> narrowed = narrow(optimum, broken, result.bound, false))
+    return std::move(*narrowed);
   // With no gap to measure them by, these could go on for ever.
   if (!std::isfinite(gap)) return result;
   for (BranchingCandidate& candidate : spatial_candidates(problem_, domain_, optimum, broken)) {
@@ -248,10 +246,10 @@ std::optional<NodeResult> ProductEnforcer::judge_ray(const Point& ray, double bo
 }
 
 std::optional<NodeResult> ProductEnforcer::narrow(const Point& optimum, const SparseVector& broken,
-                                                  double bound) {
-  if (!tightener_ || broken.empty() || tightenings_left_ == 0) return std::nullopt;
+                                                  double bound, bool is_needed) {
+  if (broken.empty() || tightenings_left_ == 0) return std::nullopt;
   const double greatest_cost = std::min({incumbent_.value, incumbent_.limit, incumbent_.ceiling});
-  const FactorTightener::Outcome outcome = tightener_->tighten(optimum, broken, greatest_cost);
+  const FactorTightener::Outcome outcome = tightener_.tighten(optimum, broken, greatest_cost, is_needed);
   tightenings_left_ = outcome == FactorTightener::Outcome::unchanged ? 0 : tightenings_left_ - 1;
   if (outcome == FactorTightener::Outcome::unchanged) return std::nullopt;
   if (outcome == FactorTightener::Outcome::empty) return NodeResult::closed(greatest_cost);
@@ -276,7 +274,8 @@ NodeResult ProductEnforcer::refine(const Point& optimum, const std::vector<doubl
 
   const SparseVector broken = broken_products(problem_, optimum, prices);
   if (result.cuts.empty()) {
-    if (std::optional<NodeResult> narrowed = narrow(optimum, broken, bound)) return std::move(*narrowed);
+    if (std::optional<NodeResult> narrowed = narrow(optimum, broken, bound, true))
+      return std::move(*narrowed);
   }
   if (optimum.kind == Point::Kind::far) {
     if (!result.cuts.empty()) return result;

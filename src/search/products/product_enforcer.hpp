@@ -40,7 +40,8 @@ class ProductEnforcer {
   std::optional<NodeResult> judge_limit(const Point& point, double bound);
   std::optional<NodeResult> judge_ray(const Point& ray, double bound);
   std::optional<NodeResult> objection(EnforcementResult enforcement, double bound) const;
-  std::optional<NodeResult> narrow(const Point& optimum, const SparseVector& broken, double bound);
+  std::optional<NodeResult> narrow(const Point& optimum, const SparseVector& broken, double bound,
+                                   bool is_needed);
 
   NodeResult refine(const Point& optimum, const std::vector<double>& prices, double bound);
   std::optional<std::vector<double>> direction_inwards(const Point& point);
@@ -54,7 +55,7 @@ class ProductEnforcer {
   PointRecorder& recorder_;
   const Incumbent& incumbent_;
   LocalSolver local_solver_;
-  std::optional<FactorTightener> tightener_;
+  FactorTightener tightener_;
   Counter* counter_;
   int tightenings_left_ = 0;
   int unbounded_branchings_ = 0;

@@ -151,31 +151,33 @@ bool FactorTightener::find_bound(const Factor& factor, double side, const Point&
 }
 
 FactorTightener::Outcome FactorTightener::tighten(const Point& optimum, const SparseVector& broken,
-                                                  double greatest_cost) {
+                                                  double greatest_cost, bool is_needed) {
   lp::Solver& lp = node_.lp();
   const std::int64_t pivots_before = lp.pivots();
-  if (static_cast<double>(pivots_) >
-      kFreeTighteningPivots + kShareOfPivots * static_cast<double>(pivots_before)) {
-    return Outcome::unchanged;
+  const bool has_budget = static_cast<double>(pivots_) <=
+                          kFreeTighteningPivots + kShareOfPivots * static_cast<double>(pivots_before);
+  std::vector<const Factor*> factors;
+  std::set<int> listed;
+  for (int rank = 0; rank < std::min(count(broken), kMostTightenedWithoutRange); ++rank) {
+    const BilinearTerm& term = problem_.products[broken[rank].index];
+    for (const Factor* factor : {&term.first, &term.second}) {
+      const bool is_wanted = std::ranges::any_of(range_of(*factor, node_), is_wide)
+                                 ? has_budget || is_needed
+                                 : has_budget && is_on_ && rank < kMostTightenedProducts;
+      if (is_wanted && listed.insert(factor->variable).second) factors.push_back(factor);
+    }
   }
+  if (factors.empty()) return Outcome::unchanged;
+
   node_.push();
   if (std::isfinite(greatest_cost)) {
     lp.set_bounds(lp.add_row(to_sparse(problem_.relaxation.cost)), -kInfinity,
                   greatest_cost + tolerance::relative(tolerance::kZero, greatest_cost));
   }
   std::vector<Literal> bounds;
-  std::set<int> tried;
-  bool has_point = true;
-  for (int rank = 0; rank < std::min(count(broken), kMostTightenedWithoutRange) && has_point; ++rank) {
-    const BilinearTerm& term = problem_.products[broken[rank].index];
-    for (const Factor* factor : {&term.first, &term.second}) {
-      const bool has_no_range = std::ranges::any_of(range_of(*factor, node_), is_wide);
-      if ((rank >= kMostTightenedProducts && !has_no_range) || !tried.insert(factor->variable).second)
-        continue;
-      has_point =
-          has_point && find_bound(*factor, 1, optimum, bounds) && find_bound(*factor, -1, optimum, bounds);
-    }
-  }
+  const bool has_point = std::ranges::all_of(factors, [&](const Factor* factor) {
+    return find_bound(*factor, 1, optimum, bounds) && find_bound(*factor, -1, optimum, bounds);
+  });
   lp.set_cost(problem_.relaxation.cost);
   node_.pop();
   pivots_ += lp.pivots() - pivots_before;

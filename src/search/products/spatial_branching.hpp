@@ -29,13 +29,18 @@ class FactorTightener {
   enum class Outcome { unchanged, narrowed, empty };
 
   /// The problem and the node must outlive it.
-  FactorTightener(const Problem& problem, Domain& node, Counter* counter)
-      : problem_(problem), node_(node), counter_(counter) {}
+  /// With the technique off, it looks only for the bounds that are missing, without which there would be no
+  /// proof.
+  FactorTightener(const Problem& problem, Domain& node, const SearchSettings& settings)
+      : problem_(problem),
+        node_(node),
+        is_on_(settings.techniques.has(Technique::tightening)),
+        counter_(settings.counter(Technique::tightening)) {}
 
   /// Narrows the factors of the broken products to their ranges over the node's points that cost at most
-  /// `greatest_cost`. Within its budget it takes the worst first. The LP loses its last solution. Throws
-  /// Stopped.
-  Outcome tighten(const Point& optimum, const SparseVector& broken, double greatest_cost);
+  /// `greatest_cost`. Within its budget it takes the worst first. If `is_needed`, a missing bound is looked
+  /// for beyond that. The LP loses its last solution. Throws Stopped.
+  Outcome tighten(const Point& optimum, const SparseVector& broken, double greatest_cost, bool is_needed);
 
  private:
   /// Appends the bound on one side (1 for the lower), if an LP finds a much better one. Returns false if
@@ -44,6 +49,7 @@ class FactorTightener {
 
   const Problem& problem_;
   Domain& node_;
+  bool is_on_;
   Counter* counter_;
   std::int64_t pivots_ = 0;
 };
