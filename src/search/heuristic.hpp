@@ -22,6 +22,10 @@ class Heuristic {
   /// The work of its proposals so far.
   virtual std::int64_t pivots() const { return 0; }
 
+  /// A local search needs only the incumbent. It takes the place of the walk to adjacent pieces, and its
+  /// larger share. Each of its proposals must count some pivots.
+  virtual bool is_local_search() const { return false; }
+
   /// `relaxed` solves some node's LP. `best` is the incumbent, or empty.
   virtual std::optional<std::vector<Literal>> propose(const Point& relaxed, const Point& best,
                                                       const LinearForms& forms) = 0;

@@ -5,6 +5,7 @@
 #include <array>
 #include <memory>
 
+#include "search/heuristics/descent_heuristic.hpp"
 #include "search/heuristics/neighbourhoods.hpp"
 #include "search/heuristics/penalty_heuristic.hpp"
 #include "search/node/domain.hpp"
@@ -37,6 +38,7 @@ using MakeHeuristic = std::unique_ptr<search::Heuristic> (*)(const PluginContext
 /// They take turns, in this order.
 inline constexpr auto kHeuristics = std::to_array<MakeHeuristic>({
     make_response_heuristic,
+    [](const PluginContext& it) { return search::make_descent_heuristic(it.problem); },
     [](const PluginContext& it) { return search::make_penalty_heuristic(it.problem, it.context); },
     [](const PluginContext& it) { return search::make_rins_heuristic(it.problem); },
 });

@@ -10,8 +10,10 @@ namespace {
 
 constexpr int kMostStepsPerVariable = 20;
 
-/// A slope below this share of the largest cost is the arithmetic's own error.
-constexpr double kFlat = 1e-19;
+/// A slope counts as none below these shares of its own terms, and of the largest cost. The factors drop what
+/// cancels to a double's rounding error, so no smaller slope can be trusted.
+constexpr double kFlat = 2e-14;
+constexpr double kFlatBesideCosts = 1e-17;
 
 DoubleDouble precise_dot(const SparseVector& terms, const PreciseVector& values) {
   PreciseSum sum;
@@ -47,7 +49,7 @@ class ReducedGradient {
         problem_(basis.problem()),
         curvature_(curvature),
         start_(start),
-        flat_(kFlat * largest_magnitude(problem_.cost)),
+        flat_(kFlatBesideCosts * largest_magnitude(problem_.cost)),
         direction_(problem_.variable_count()) {
     for (int variable = 0; variable < problem_.variable_count(); ++variable) {
       if (!basis.is_basic(variable) && basis.can_move(variable, 1) && basis.can_move(variable, -1)) {
@@ -79,7 +81,11 @@ class ReducedGradient {
     compute_gradient();
     PreciseVector slopes;
     for (const int variable : superbasic_) slopes.push_back(slope_of(variable));
-    if (std::ranges::all_of(slopes, &DoubleDouble::is_zero) && !release(slopes)) return LpStatus::optimal;
+    const bool is_stationary = std::ranges::equal(
+        superbasic_, slopes,
+        [this](int variable, const DoubleDouble& slope) { return is_flat(variable, slope); });
+    if (is_stationary) std::ranges::fill(slopes, 0);
+    if (is_stationary && !release(slopes)) return LpStatus::optimal;
 
     const DoubleDouble descent = choose_direction(slopes);
     const PreciseVector rates = complete_direction();
@@ -119,8 +125,15 @@ class ReducedGradient {
   }
 
   DoubleDouble slope_of(int variable) const {
-    const DoubleDouble slope = basis_.reduced_cost(variable, gradient_[variable], solution_.multipliers);
-    return slope.magnitude() <= flat_ ? 0 : slope;
+    return basis_.reduced_cost(variable, gradient_[variable], solution_.multipliers);
+  }
+
+  bool is_flat(int variable, const DoubleDouble& slope) const {
+    double terms = gradient_[variable].magnitude() +
+                   (variable < problem_.column_count() ? std::abs(problem_.cost[variable]) : 0);
+    for (const auto& [row, value] : basis_.column(variable))
+      terms += solution_.multipliers[row].magnitude() * std::abs(value);
+    return slope.magnitude() <= std::max(flat_, kFlat * terms);
   }
 
   /// Makes superbasic the variables that gain by leaving their bounds. After a step of zero it takes only
@@ -132,7 +145,7 @@ class ReducedGradient {
       if (basis_.is_basic(variable) || basis_.can_move(variable, 1) == basis_.can_move(variable, -1))
         continue;
       const DoubleDouble slope = slope_of(variable);
-      if (slope.is_zero() || !basis_.can_move(variable, -slope.sign())) continue;
+      if (is_flat(variable, slope) || !basis_.can_move(variable, -slope.sign())) continue;
       if (degenerate_steps_ == 0 || count(superbasic_) == before) {
         superbasic_.push_back(variable);
         slopes.push_back(slope);

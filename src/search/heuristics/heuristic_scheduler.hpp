@@ -22,6 +22,7 @@ class HeuristicScheduler {
  private:
   void take_turn(Heuristic& heuristic, const Point& relaxed);
   void polish(double bound);
+  void search_locally(Heuristic& heuristic, double bound);
 
   /// Returns whether the incumbent improved.
   bool explore(const std::vector<Literal>& region, const std::string& finder);
@@ -32,6 +33,8 @@ class HeuristicScheduler {
   const Incumbent& incumbent_;
   Statistics* statistics_;
 
+  std::vector<Heuristic*> in_turn_;
+  Heuristic* local_search_ = nullptr;
   int next_heuristic_ = 0;
   std::int64_t offers_ = 0;
   double pivots_ = 0;

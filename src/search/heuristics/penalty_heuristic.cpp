@@ -29,10 +29,12 @@ class Penalty final : public Heuristic {
   std::string name() const override { return "penalty"; }
   std::int64_t pivots() const override { return lp_.pivots(); }
 
-  std::optional<std::vector<Literal>> propose(const Point& relaxed, const Point& /*best*/,
+  std::optional<std::vector<Literal>> propose(const Point& relaxed, const Point& best,
                                               const LinearForms& forms) override {
     // LPs that the fast engine cannot solve cost far more than their pivots show.
     if (pairs_.empty() || lp_.handovers() > 0) return std::nullopt;
+    // Without the products' cuts, its LPs hardly know the objective.
+    if (!problem_.products.empty() && !best.base.empty()) return std::nullopt;
     std::vector<double> values = relaxed.base;
     std::vector<std::array<double, 2>> penalties(pairs_.size(), {kFirstPenalty, kFirstPenalty});
     std::vector<Literal> met;
