@@ -1,7 +1,6 @@
 #include "remote.hpp"
 
 #include "solve/checkpoint/codec.hpp"
-#include "solve/checkpoint/format1.hpp"
 #include "solve/remote_worker.hpp"
 
 namespace biperp::python {

@@ -45,6 +45,20 @@ TEST(Format1, StartsAfreshWhereItsReleaseLostACost) {
   EXPECT_TRUE(contains(warnings, "starts afresh"));
 }
 
+TEST(Checkpoint, OfEitherFormatIsNotOfAModelWithFurtherProductsInARow) {
+  const Model model = stored_model("lp_follower");
+  for (const std::string format : {"1", "2"}) {
+    const std::string bytes = io::read_file(TESTS_FOLDER "/stored/" + format + "_lp_follower.checkpoint");
+    Program program = model.program();
+    const auto refusal = [&] {
+      return error_of([&] { storage::parse_checkpoint(bytes, Model(program), {}); });
+    };
+    EXPECT_EQ(refusal(), "no error");
+    program.rows[0].products.push_back({0, 0, 1});
+    EXPECT_TRUE(contains(refusal(), "of another model"));
+  }
+}
+
 TEST(Checkpoint, KeepsOnlyTheLastSearchOfAName) {
   const Model model = stored_model("clauses");
   Options options;

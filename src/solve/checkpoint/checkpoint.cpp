@@ -50,7 +50,7 @@ Checkpoint parse_checkpoint(std::string bytes, const Model& model, const SolveCo
   bytes.erase(0, end + 1);
   if (count(words) != 4 || words[3] != digest_of({words[1], words[2], bytes})) fail_as_damaged();
   const bool is_format1 = words[0] == "1";
-  if (words[1] != (is_format1 ? digest_of({encode_model(model)}) : fingerprint_of(model.program()))) {
+  if (words[1] != (is_format1 ? format1_fingerprint_of : fingerprint_of)(model.program())) {
     throw Error("this checkpoint is of another model");
   }
 

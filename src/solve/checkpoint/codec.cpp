@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "solve/checkpoint/format1.hpp"
 #include "solve/checkpoint/serializer.hpp"
 
 namespace biperp::storage {
@@ -20,7 +21,8 @@ struct CheckpointHead {
   std::vector<std::uint64_t> open_node_sizes;
 };
 
-/// Users keep these in checkpoints. A name, once here, keeps its meaning, and so does an enumerator's number.
+/// Users keep these in pickles and checkpoints. A name, once here, keeps its meaning, and so does an
+/// enumerator's number.
 struct NamedFields {
   static constexpr int kFormat = 2;
   static constexpr bool kByName = true;
@@ -34,7 +36,7 @@ struct NamedFields {
   }
   static auto fields(Row& it) {
     return std::tuple(field("name", it.name), field("level", it.level), field("terms", it.terms),
-                      field("lower", it.lower), field("upper", it.upper));
+                      field("lower", it.lower), field("upper", it.upper), field("products", it.products));
   }
   static auto fields(Pair& it) {
     return std::tuple(field("name", it.name), field("level", it.level), field("column", it.column),
@@ -150,6 +152,13 @@ struct NamedFields {
 using NamedSerializer = Serializer<NamedFields>;
 
 }  // namespace
+
+std::string encode_model(const Model& model) { return NamedSerializer::to_bytes("model", model.program()); }
+
+Model decode_model(std::string_view bytes) {
+  if (is_format1_model(bytes)) return decode_format1_model(bytes);
+  return Model(NamedSerializer::from_bytes<Program>("model", bytes));
+}
 
 std::string encode(const WorkerSetup& setup) { return NamedSerializer::to_bytes("setup", setup); }
 WorkerSetup decode_setup(std::string_view bytes) {

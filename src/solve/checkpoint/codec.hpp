@@ -1,6 +1,6 @@
-// This writes searches as bytes, for checkpoints of format 2 and for a cluster's workers. Fields are stored
-// by name, so a new one needs no new format, as long as its default means what its absence did. Each decoder
-// throws Error.
+// This writes models and searches in format 2, for pickles, checkpoints and a cluster's workers. Fields are
+// stored by name, so a new one needs no new format, as long as its default means what its absence did. Each
+// decoder throws Error.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "biperp/model.hpp"
 #include "solve/search_hooks.hpp"
 
 namespace biperp::storage {
@@ -22,6 +23,10 @@ struct WorkerSetup {
   SearchInput input;
   LpEngine engine = LpEngine::automatic;
 };
+
+std::string encode_model(const Model& model);
+/// Reads format 1 too.
+Model decode_model(std::string_view bytes);
 
 std::string encode(const WorkerSetup& setup);
 WorkerSetup decode_setup(std::string_view bytes);

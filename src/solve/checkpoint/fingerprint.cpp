@@ -59,6 +59,9 @@ std::string digest_of(const std::vector<std::string_view>& parts) {
 std::string fingerprint_of(const Program& program) {
   CanonicalBytes canonical;
   canonical.add_all(program.columns, program.rows, program.pairs, program.objectives);
+  for (int row = 0; row < count(program.rows); ++row) {
+    if (!program.rows[row].products.empty()) canonical.add_all(row, program.rows[row].products);
+  }
   return digest_of({canonical.bytes()});
 }
 

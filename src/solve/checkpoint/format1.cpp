@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "model/validation.hpp"
+#include "solve/checkpoint/fingerprint.hpp"
 #include "solve/checkpoint/serializer.hpp"
 #include "solve/solve_settings.hpp"
 
@@ -135,11 +136,15 @@ void complete(TransformedProblem& stored, presolve::PresolvedProgram presolved) 
 
 }  // namespace
 
-std::string encode_model(const Model& model) {
-  return PositionalSerializer::to_bytes("model", model.program());
+std::string format1_fingerprint_of(const Program& program) {
+  if (std::ranges::any_of(program.rows, [](const Row& row) { return !row.products.empty(); })) return "";
+  return digest_of({PositionalSerializer::to_bytes("model", program)});
 }
 
-Model decode_model(std::string_view bytes) {
+// In MessagePack, this opens a list of three items, of which the first two are "model" and 1.
+bool is_format1_model(std::string_view bytes) { return bytes.starts_with("\x93\xa5model\x01"); }
+
+Model decode_format1_model(std::string_view bytes) {
   return Model(PositionalSerializer::from_bytes<Program>("model", bytes));
 }
 

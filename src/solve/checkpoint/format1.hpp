@@ -1,5 +1,5 @@
-// Format 1 stores structs as lists of their fields, by position. Pickled models have it, and so do the
-// checkpoints of the first release. It is frozen: users hold these bytes, and such a checkpoint names its
+// Format 1 stores structs as lists of their fields, by position. Older pickles of models have it, and so do
+// the checkpoints of the first release. It is frozen: users hold these bytes, and such a checkpoint names its
 // model by their hash. Each decoder throws Error.
 #pragma once
 
@@ -12,8 +12,11 @@
 
 namespace biperp::storage {
 
-std::string encode_model(const Model& model);
-Model decode_model(std::string_view bytes);
+/// Empty for a model that the format cannot hold, which is one with products in a row.
+std::string format1_fingerprint_of(const Program& program);
+
+bool is_format1_model(std::string_view bytes);
+Model decode_format1_model(std::string_view bytes);
 
 /// A search of this model. The format has no postsolve, so the model is reformulated and presolved again, by
 /// the techniques of that release alone. Returns nothing if that release did not trust the search's own
