@@ -3,6 +3,7 @@
 // checkpoints name their models by the resulting doubles, so the order of its operations must stay.
 #pragma once
 
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -117,6 +118,8 @@ class Evaluator {
       base.constant = power_(base.constant, exponent.constant);
     } else if (is_number && exponent.constant == 2) {
       base = product_of(base, base);
+    } else if (is_number && exponent.constant > 2) {
+      throw Error(std::string("a variable's exponent must be 1 or 2, since ") + kDegreeTooHigh);
     } else if (!is_number || exponent.constant != 1) {
       throw Error("a variable's exponent must be 1 or 2");
     }

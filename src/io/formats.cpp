@@ -122,6 +122,20 @@ Model ModelTexts::transcribe(Transcript& transcript) const {
   return find_format(extension)->transcribe(sources, transcript);
 }
 
+void require_no_products(const Program& program) {
+  const auto require_none = [&program](const std::vector<Product>& products, const std::string& place) {
+    if (products.empty()) return;
+    throw Error(fmt::format(
+        "it cannot hold products of variables, such as '{}' times '{}' in {}. A .bip file can",
+        program.columns[products.front().first].name, program.columns[products.front().second].name, place));
+  };
+  for (int level = kLeader; level < program.levels(); ++level) {
+    require_none(program.objectives[level].products, fmt::format("the {}'s objective", level_name(level)));
+  }
+  std::vector<int> numbers(program.levels());
+  for (const Row& row : program.rows) require_none(row.products, row_label(row, ++numbers[row.level]));
+}
+
 void note_follower_objective(const Program& program, Notes& notes) {
   if (program.levels() <= kFollower) return;
   const Objective& objective = program.objectives[kFollower];

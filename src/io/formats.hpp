@@ -37,6 +37,9 @@ std::filesystem::path written_auxiliary(const std::filesystem::path& file);
 /// As in ".bip, .json or .dat".
 std::string model_extensions();
 
+/// For a linear format. Throws Error, with the first product and its place.
+void require_no_products(const Program& program);
+
 /// For a format in which the follower minimises a linear function of its own variables.
 void note_follower_objective(const Program& program, Notes& notes);
 

@@ -14,6 +14,11 @@
 
 namespace biperp {
 
+/// What to write in place of a product in a pair's function.
+inline constexpr const char* kProductInPair =
+    "Let a row define a variable as that product, and use the variable. The row may be the follower's if one "
+    "factor is a binary. It may be the leader's if both factors are, or if the follower has no objective";
+
 /// lower <= body <= upper.  An equation counts as two bounds.
 struct ConditionSide {
   double lower = -kInfinity;

@@ -10,6 +10,7 @@
 #include <unordered_map>
 
 #include "biperp/error.hpp"
+#include "model/complementarity.hpp"
 #include "model/handles.hpp"
 #include "model/program.hpp"
 
@@ -167,10 +168,11 @@ void Model::add_pair(Level level, Variable variable, const Expression& function,
   const int column = index_of(variable);
   auto [maximize, linear, products] = flatten(function);
   if (!products.empty()) {
+    const std::vector<Column>& columns = program().columns;
     throw Error(
-        "the function of a pair must be linear, but has a product of variables. A row may define a variable "
-        "as "
-        "that product, and the function may use that");
+        fmt::format("the function that '{}' complements must be linear, but multiplies '{}' by '{}'. {}",
+                    columns[column].name, columns[products.front().first].name,
+                    columns[products.front().second].name, kProductInPair));
   }
   state_->name_constraint(name, State::kNotARow);
   state_->program.pairs.push_back({name, state_->open(level), column, std::move(linear)});

@@ -237,5 +237,39 @@ TEST(Conversion, SaysWhatTheTargetCannotHoldAndWritesNothing) {
   EXPECT_TRUE(contains(refusal("follower", "m.mps"), "a third level"));
 }
 
+TEST(Conversion, RefusesProductsWhereverTheyAreUnlessTheTargetIsBip) {
+  for (const char* name : {"m.json", "m.dat", "m.mps"}) {
+    const auto refusal = [name](const std::string& leader, const std::string& follower) {
+      const std::string text = "leader\nvar x >= 0\n" + leader + "\nfollower\nvar y >= 0\n" + follower;
+      return error_of([&] { write_model(parse_model(text), scratch_file(name)); });
+    };
+    EXPECT_TRUE(contains(refusal("minimize x * y", ""), "'x' times 'y' in the leader's objective"));
+    EXPECT_TRUE(contains(refusal("budget: y^2 <= 1", ""), "'y' times 'y' in row 'budget'"));
+    EXPECT_TRUE(contains(refusal("var b binary", "y <= 2\nb * y <= 1"), "in row 2 of the follower"));
+  }
+}
+
+TEST(Conversion, KeepsProductsInABipFile) {
+  const Model model = parse_model(R"(leader
+      var x
+      var b binary
+      maximize -x^2 - dual(r) * y + 3
+      -1 <= -dual(r)^2 + x / 3 <= 4
+      -x * y = 0.1
+    follower
+      var y
+      minimize y
+      r: (1 - b) * (y - 4 x) >= 2)");
+  const Model again = parse_model(text_of(model));
+  EXPECT_EQ(text_of(again), text_of(model));
+  const std::vector<double> point{2, 1, 5, 7};  // x, b, y and dual(r).
+  const Program& program = again.program();
+  const auto products_in = [&](int row) { return evaluate({false, {}, program.rows[row].products}, point); };
+  EXPECT_EQ(evaluate(program.objectives[kLeader], point), -36);
+  EXPECT_EQ(products_in(0), 3);
+  EXPECT_EQ(products_in(1), -49);
+  EXPECT_EQ(products_in(2), -10);
+}
+
 }  // namespace
 }  // namespace biperp::testing

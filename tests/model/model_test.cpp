@@ -52,10 +52,10 @@ TEST(Models, RefuseMisuseAndStayAsTheyWere) {
   EXPECT_TRUE(contains(error_of([&] { model.add_variable(Level::third, "x"); }), "declared twice"));
   EXPECT_TRUE(contains(error_of([&] { model.add_variable(Level::follower, "y", 2, 1); }), "[2, 1]"));
   EXPECT_TRUE(contains(error_of([&] { model.add_row(Level::follower, x >= 0, "cap"); }), "named 'cap'"));
-  EXPECT_TRUE(contains(error_of([&] { model.add_row(Level::follower, x * x <= 1); }), "must be linear"));
+  EXPECT_TRUE(contains(error_of([&] { model.add_row(Level::follower, x * x <= 1); }), "must be a binary"));
   EXPECT_TRUE(contains(error_of([&] { model.add_row(Level::follower, NAN * x <= 1); }), "must be finite"));
   EXPECT_TRUE(contains(error_of([&] { model.add_row(Level::follower, x <= NAN); }), "no number meets"));
-  EXPECT_TRUE(contains(error_of([&] { model.minimize(Level::leader, x * x); }), "must be linear"));
+  EXPECT_TRUE(contains(error_of([&] { model.add_pair(Level::follower, x, x * x); }), "must be linear"));
   EXPECT_TRUE(contains(error_of([&] { model.minimize(Level::leader, stranger); }), "does not belong"));
   EXPECT_TRUE(contains(error_of([&] { model.add_pair(Level::leader, Variable(), x); }), "does not belong"));
   EXPECT_TRUE(contains(error_of([&] { model.dual("cap"); }), "a row of the follower"));

@@ -21,7 +21,7 @@ SparseVector joined(SparseVector on_x, const SparseVector& on_y, int x_count) {
 void require_the_papers_class(const Program& program) {
   if (program.levels() > kThirdLevel) refuse("a third level");
   if (program.has_duals()) refuse("dual()");
-  if (!program.objectives.back().products.empty()) refuse("products of variables in an objective");
+  require_no_products(program);
   for (const Column& column : program.columns) {
     if (column.is_integer()) refuse(fmt::format("the integer variable '{}'", column.name));
   }

@@ -38,7 +38,7 @@ void require_linear_bilevel(const Program& program) {
   if (!program.pairs.empty()) {
     refuse(pair_label(program, PairIndex(0)) + "; 'reformulate' writes pairs as SOS1 sets");
   }
-  if (!program.objectives.back().products.empty()) refuse("products of variables in an objective");
+  require_no_products(program);
   for (const Column& column : program.columns) {
     require_writable_name(column.name);
     require_small(column.lower, column.upper, column.name);

@@ -34,7 +34,8 @@ Fields fixed_fields(std::string_view line) {
 std::string_view reason_to_refuse(const std::string& section) {
   if (is_one_of(section, {"quadobj", "qmatrix", "qsection", "qcmatrix", "csection", "gencons", "pwlobj",
                           "pwlnam", "pwlcon"})) {
-    return "the rows and the objective must be linear";
+    return "in this format the rows and the objective must be linear; write products in a .bip file or in "
+           "Python";
   }
   if (is_one_of(section, {"sos", "sets", "indicators"})) {
     return "write such conditions as complementarity conditions, in a .bip file or in Python";
