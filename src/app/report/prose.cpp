@@ -98,6 +98,12 @@ std::string prose(const Model& model, const std::vector<double>& point, const Ch
 
 std::string prose(const Model& model, const exact::ExactResult& proof) {
   using Kind = exact::ExactResult::Kind;
+  if (proof.kind == Kind::undecided) {
+    return wrapped(
+        "Not decided. The point passes within the tolerances, but no point in fractions was found near it "
+        "that meets the rows with products, such as " +
+        proof.reason + ". Their solutions may be irrational.");
+  }
   if (proof.kind == Kind::not_feasible || proof.kind == Kind::not_optimal) {
     return fmt::format(
         "Rejected. The point passes within the tolerances, but no point near it with its pattern is exactly "

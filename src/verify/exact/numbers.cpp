@@ -55,6 +55,17 @@ class TranscriptReader {
     return value;
   }
 
+  Polynomial row_value_of(const io::Formula& formula, const Program& program, int level) const {
+    Polynomial value = value_of(formula);
+    for (const auto& product : value.products) {
+      const auto [first, second] = product.first;
+      if (level == kLeader || program.columns[first].is_integer() || program.columns[second].is_integer())
+        continue;
+      fail(formula.front(), "a product of two continuous variables leaves this row only after rounding");
+    }
+    return value;
+  }
+
   RationalInterval range_of(const io::Transcript::Sides& range, double lower, double upper,
                             const Rational& shift) const {
     const auto side = [&](const io::Formula& formula, double rounded) -> std::optional<Rational> {
@@ -100,10 +111,12 @@ Numbers numbers_of(const io::ModelTexts& texts) {
   for (int index = 0; index < count(program.rows); ++index) {
     const Row& row = program.rows[index];
     const bool is_free = std::isinf(row.lower) && std::isinf(row.upper);
-    Polynomial body = is_free ? Polynomial() : reader.linear_value_of(transcript.rows[index]);
+    Polynomial body =
+        is_free ? Polynomial() : reader.row_value_of(transcript.rows[index], program, row.level);
     numbers.row_ranges.push_back(
         reader.range_of(transcript.row_ranges[index], row.lower, row.upper, body.constant));
     numbers.rows.push_back(std::move(body.terms));
+    numbers.row_products.push_back(std::move(body.products));
   }
   for (const io::Formula& function : transcript.functions) {
     numbers.functions.push_back(reader.linear_value_of(function));

@@ -1,6 +1,7 @@
 // This gives a model's numbers as its file has them, before any rounding.
 #pragma once
 
+#include <map>
 #include <utility>
 #include <vector>
 
@@ -9,16 +10,20 @@
 
 namespace biperp::exact {
 
+/// Coefficients by their two factors, of which the first has the lower index.
+using Products = std::map<std::pair<int, int>, Rational>;
+
 struct Polynomial {
   Rational constant;
   Terms terms;
-  std::map<std::pair<int, int>, Rational> products;  ///< The first factor's index is the lower.
+  Products products;
 };
 
 /// Each list is in the order of the model's Program, which has the names, the levels and the senses.
 struct Numbers {
   std::vector<RationalInterval> bounds;
   std::vector<Terms> rows;
+  std::vector<Products> row_products;  ///< Below the leader, each has an integer factor.
   std::vector<RationalInterval> row_ranges;
   std::vector<Polynomial> functions;
   std::vector<Polynomial> objectives;

@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
+#include <utility>
 
 #include "model/program.hpp"
+#include "verify/exact/linearization.hpp"
 #include "verify/exact/optimality.hpp"
 
 namespace biperp::exact {
@@ -19,7 +22,24 @@ constexpr std::array kTolerances{1e-10, tolerance::kCheck, 1e-8, 1e-13, 0.0};
 Rational value_at(const Polynomial& polynomial, const System& system) {
   Rational sum = polynomial.constant;
   for (const auto& [column, value] : polynomial.terms) sum += value * system.value(column);
+  for (const auto& [factors, value] : polynomial.products) {
+    sum += value * system.value(factors.first) * system.value(factors.second);
+  }
   return sum;
+}
+
+bool is_within(const RationalInterval& range, const Rational& value) {
+  return !range.is_above(value) && !range.is_below(value);
+}
+
+bool meets_row(const Numbers& numbers, int row, const System& point) {
+  return is_within(numbers.row_ranges[row],
+                   value_at({0, numbers.rows[row], numbers.row_products[row]}, point));
+}
+
+Rational given_value(const Program& program, const CandidatePoint& point, int column) {
+  const double value = point.values[column];
+  return shortest_decimal(program.columns[column].is_integer() ? std::round(value) : value);
 }
 
 RationalInterval held(RationalInterval range, Tight tight) {
@@ -41,10 +61,8 @@ System feasible_points(const Program& program, const Numbers& numbers, const Can
   for (const Pair& pair : program.pairs) columns[pair.column] = pattern.columns[pair.column];
   System system;
   for (int column = 0; column < count(program.columns); ++column) {
-    const bool is_integer = program.columns[column].is_integer();
-    const Rational given =
-        shortest_decimal(is_integer ? std::round(point.values[column]) : point.values[column]);
-    const Rational reach = is_integer ? 0 : kReach * point.magnitudes[column];
+    const Rational given = given_value(program, point, column);
+    const Rational reach = program.columns[column].is_integer() ? 0 : kReach * point.magnitudes[column];
     system.add_variable(narrowed(held(numbers.bounds[column], columns[column]), given - reach, given + reach),
                         given);
   }
@@ -67,17 +85,12 @@ System feasible_points(const Program& program, const Numbers& numbers, const Can
 
 /// Judges the point by the definition, apart from how it was found.
 bool is_feasible(const Program& program, const Numbers& numbers, const System& point) {
-  const auto is_within = [](const RationalInterval& range, const Rational& value) {
-    return !range.is_above(value) && !range.is_below(value);
-  };
   bool holds = true;
   for (int column = 0; column < count(program.columns); ++column) {
     holds &= is_within(numbers.bounds[column], point.value(column));
     holds &= !program.columns[column].is_integer() || denominator(point.value(column)) == 1;
   }
-  for (int row = 0; row < count(program.rows); ++row) {
-    holds &= is_within(numbers.row_ranges[row], value_at({0, numbers.rows[row], {}}, point));
-  }
+  for (int row = 0; row < count(program.rows); ++row) holds &= meets_row(numbers, row, point);
   for (int index = 0; index < count(program.pairs); ++index) {
     const int column = program.pairs[index].column;
     const int sign = value_at(numbers.functions[index], point).sign();
@@ -112,8 +125,11 @@ bool have_same_pairs(const Program& program, const ActiveSet& first, const Activ
          });
 }
 
-std::optional<System> rebuild(const Program& program, const Numbers& numbers, const CandidatePoint& point,
+/// The model must have no curved rows.
+std::optional<System> rebuild(const Linearization& model, const CandidatePoint& point,
                               const Optimality* optimality) {
+  const Program& program = model.program;
+  const Numbers& numbers = model.numbers;
   const auto attempt = [&](const ActiveSet& pattern, bool is_loose) -> std::optional<System> {
     System system = feasible_points(program, numbers, point, pattern, is_loose);
     const bool is_judged = optimality != nullptr && !is_loose;
@@ -135,22 +151,77 @@ std::optional<System> rebuild(const Program& program, const Numbers& numbers, co
   return std::nullopt;
 }
 
+std::vector<Rational> given_values(const Program& program, const CandidatePoint& point) {
+  std::vector<Rational> values(point.values.size());
+  for (int column = 0; column < count(values); ++column) values[column] = given_value(program, point, column);
+  return values;
+}
+
+/// Tries linear models in turn, until the point of one meets the curved rows themselves.
+std::optional<System> rebuild_on_curved_rows(const Linearization& model, const CandidatePoint& point,
+                                             const Optimality* optimality, const System& relaxed) {
+  const std::vector<Rational> given = given_values(model.program, point);
+  const auto with_factors_of = [&](const System& near) {
+    std::vector<Rational> values(given.size());
+    for (int column = 0; column < count(values); ++column) values[column] = near.value(column);
+    return rebuild(model.with_factors_at(values), point, optimality);
+  };
+  // A curved row may itself determine a factor, and the root may be a simple fraction.
+  for (const double tolerance : {tolerance::kCheck, 1e-10}) {
+    std::vector<Rational> simple = given;
+    for (int column = 0; column < count(given); ++column) {
+      const Rational room = tolerance * point.magnitudes[column];
+      simple[column] = simplest_between(given[column] - room, given[column] + room);
+    }
+    if (auto found = rebuild(model.with_factors_at(simple), point, optimality)) return found;
+  }
+  if (auto found = with_factors_of(relaxed)) return found;
+
+  std::vector<double> reaches = point.magnitudes;
+  for (double& reach : reaches) reach *= kReach;
+  // An equation often defines a variable that has a limit. One of the two sides leaves room within that
+  // limit.
+  for (const int side : {1, -1}) {
+    const std::optional<System> near =
+        rebuild(model.with_tangents_at(given, reaches, side), point, optimality);
+    if (!near) continue;
+    if (is_feasible(model.program, model.numbers, *near)) return near;
+    if (auto found = with_factors_of(*near)) return found;
+  }
+  return std::nullopt;
+}
+
+/// The first row that the point breaks, for a message; or nothing.
+std::string broken_row(const Program& program, const Numbers& numbers, const System& point) {
+  std::vector<int> places(program.levels());
+  for (int row = 0; row < count(program.rows); ++row) {
+    const int place = ++places[program.rows[row].level];
+    if (!meets_row(numbers, row, point)) return row_label(program.rows[row], place);
+  }
+  return "";
+}
+
 }  // namespace
 
 ExactResult prove(const Model& model, const io::ModelTexts& texts, const std::vector<double>& values) {
   const Program& program = model.program();
   const Numbers numbers = numbers_of(texts);
   const CandidatePoint point = CandidatePoint::of(program, values);
-  const Optimality optimality(program, numbers);
+  const Linearization fixed = Linearization::with_integers_at(program, numbers, given_values(program, point));
+  const Optimality optimality(fixed.program, fixed.numbers);
   const bool needs_conditions = !optimality.is_trivial() && optimality.obstacle().empty();
-  const std::optional<System> found =
-      rebuild(program, numbers, point, needs_conditions ? &optimality : nullptr);
+  const Optimality* const conditions = needs_conditions ? &optimality : nullptr;
+  const Linearization relaxation = fixed.without_curved_rows();
+  std::optional<System> found = rebuild(relaxation, point, conditions);
   ExactResult proof;
   if (!found) {
-    if (needs_conditions && rebuild(program, numbers, point, nullptr)) {
-      proof.kind = ExactResult::Kind::not_optimal;
-    }
+    if (needs_conditions && rebuild(relaxation, point, nullptr)) proof.kind = ExactResult::Kind::not_optimal;
     return proof;
+  }
+  if (std::string row = broken_row(program, numbers, *found); !row.empty()) {
+    found = rebuild_on_curved_rows(fixed, point, conditions, *found);
+    if (!found || !is_feasible(program, numbers, *found))
+      return {ExactResult::Kind::undecided, std::move(row), {}, {}};
   }
   if (!optimality.obstacle().empty()) {
     proof.reason = "the " + level_name(program.levels() - 1) + ", since " + optimality.obstacle();

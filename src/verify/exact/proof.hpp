@@ -11,11 +11,12 @@ namespace biperp::exact {
 
 struct ExactResult {
   enum class Kind {
-    proved,       ///< The point is feasible, and every lower level's response is a best one.
-    feasible,     ///< It is feasible. `reason` says why a lower level's optimality is not put to the proof.
-    not_optimal,  ///< A point is feasible, but none was found at which the last level's response is a best
-                  ///< one.
-    not_feasible  ///< No point was found.
+    proved,        ///< The point is feasible, and every lower level's response is a best one.
+    feasible,      ///< It is feasible. `reason` says why a lower level's optimality is not put to the proof.
+    not_optimal,   ///< A point is feasible, but none was found at which the last level's response is a best
+                   ///< one.
+    not_feasible,  ///< No point was found.
+    undecided      ///< No point was found that meets the rows with products. `reason` names one of them.
   };
 
   Kind kind = Kind::not_feasible;

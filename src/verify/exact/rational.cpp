@@ -55,6 +55,16 @@ Rational from_decimal(std::string_view numeral) {
 
 Rational shortest_decimal(double number) { return from_decimal(fmt::format("{}", number)); }
 
+// The two ends share the first terms of their continued fractions.
+Rational simplest_between(const Rational& lower, const Rational& upper) {
+  if (upper < 0) return -simplest_between(-upper, -lower);
+  if (lower <= 0) return 0;
+  if (denominator(lower) == 1) return lower;
+  const Rational whole(Integer(numerator(lower) / denominator(lower)));
+  if (whole + 1 <= upper) return whole + 1;
+  return whole + 1 / simplest_between(1 / (upper - whole), 1 / (lower - whole));
+}
+
 double to_double(const Rational& number) { return number.convert_to<double>(); }
 
 }  // namespace biperp::exact

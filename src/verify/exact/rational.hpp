@@ -34,6 +34,9 @@ Rational from_decimal(std::string_view numeral);
 /// The shortest decimal that rounds to this number.
 Rational shortest_decimal(double number);
 
+/// The fraction in [lower, upper] that has the smallest denominator.
+Rational simplest_between(const Rational& lower, const Rational& upper);
+
 double to_double(const Rational& number);
 
 template <typename Key>
