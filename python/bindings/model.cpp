@@ -1,6 +1,7 @@
 #include "bindings.hpp"
 #include "model/complementarity.hpp"
 #include "model/handles.hpp"
+#include "model/program.hpp"
 
 namespace biperp::python {
 namespace {
@@ -77,6 +78,8 @@ void bind_conditions(nb::module_& module) {
 void bind_model(nb::module_& module) {
   bind_expression(module);
   bind_conditions(module);
+  module.attr("degree_too_high") = kDegreeTooHigh;
+  module.attr("product_in_pair") = kProductInPair;
   nb::enum_<Level>(module, "Level")
       .value("leader", Level::leader)
       .value("follower", Level::follower)

@@ -70,7 +70,8 @@ class Expression:
 
     def __pow__(self, power: int) -> Expression:
         if not isinstance(power, Real) or power not in (1, 2):
-            raise _core.Error(f"the power is {power!r}, but must be 1 or 2")
+            reason = f", since {_core.degree_too_high}" if isinstance(power, Real) and power > 2 else ""
+            raise _core.Error(f"the power is {power!r}, but must be 1 or 2{reason}")
         return self * self if power == 2 else self
 
     def __le__(self, other: Expression | float) -> Constraint:

@@ -134,7 +134,10 @@ class Level:
         return {key: self.add_variable(label, lower, upper, integer=integer) for key, label in labelled}
 
     def add_row(self, constraint: Constraint, name: str = "") -> None:
-        """A linear row. It may use any level's variables; the levels below do not see it."""
+        """A row may use any level's variables; the levels below do not see it.
+
+        The leader's may have any products. In another level's, one factor of each must be a binary.
+        """
         if not isinstance(constraint, Constraint):
             raise TypeError(
                 f"a row is a comparison with a variable in it, such as x <= 5, not {constraint!r}"
@@ -150,7 +153,7 @@ class Level:
         self._model._core.add_pair(self._level, variable._handle, flat(function), name)
 
     def minimize(self, objective: Expression | float) -> None:
-        """Sets the objective. The leader's is linear; the others may have products."""
+        """Sets the objective. The leader's is any quadratic. Another's is convex in its own variables."""
         self._model._core.minimize(self._level, flat(objective))
         self._note_objective()
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from pyomo.core import Var, maximize, value
 from pyomo.core.base.matrix_constraint import MatrixConstraint
-from pyomo.core.expr import EqualityExpression, InequalityExpression, RangedExpression
+from pyomo.core.expr import EqualityExpression, InequalityExpression, RangedExpression, polynomial_degree
 from pyomo.repn import generate_standard_repn
 
 from . import _core
@@ -18,6 +18,7 @@ from ._algebra import Constraint, Expression, Variable, flat
 from ._core import Error
 from ._model import Level, Model
 from ._pyomo_audit import audit, audit_unused
+from ._pyomo_duals import duals_in, is_dual
 from ._pyomo_levels import Component, Decider, Levels
 from ._warnings import warn
 
@@ -61,12 +62,13 @@ class Reader:
             for decider in deciders
             for pair in decider.pairs
         ]
+        priced = self._add_duals(model)
         for pair, decider, form, sides in pairs:
             with _naming(pair):
                 self._add_pair(pair.name, decider, form, sides)
         for decider in deciders:
             for row in decider.rows:
-                with _naming(row):
+                if id(row) not in priced:
                     self._add_row(row, decider)
         for depth in range(3):
             self._set_objective([it for it in deciders if it.depth == depth and it.objective is not None])
@@ -75,7 +77,40 @@ class Reader:
     def _level(self, decider: Decider) -> Level:
         return (self.model.leader, self.model.follower, self.model.third)[decider.depth]
 
+    def _add_duals(self, model: Component) -> set[int]:
+        """Adds the rows whose multipliers have variables, before anything uses those. Returns their ids."""
+        followers = [decider for decider in self._levels.deciders if decider.depth == 1]
+        owners = {id(row): decider for decider in followers for row in decider.rows}
+        senses = [decider.objective.sense for decider in followers if decider.objective is not None]
+        priced: set[int] = set()
+        for variable, row in duals_in(model):
+            if id(row) not in owners:
+                raise Error(f"'{variable.name}': '{row.name}' is not an active constraint of the follower")
+            if id(row) not in priced:
+                priced.add(id(row))
+                # Where a follower's objective is negated in the level's, negating the row keeps the sign.
+                goal = owners[id(row)].objective
+                self._add_row(row, owners[id(row)], negated=goal is not None and goal.sense != senses[0])
+            with _naming(variable):
+                self._declare_dual(variable, row.name)
+        return priced
+
+    def _declare_dual(self, variable: Component, row: str) -> None:
+        if not variable.is_continuous():
+            raise Error("a multiplier must be continuous")
+        multiplier = self.model.dual(row)
+        self.variables[id(variable)] = variable, multiplier
+        lower, upper = _interval(*((variable.value,) * 2 if variable.fixed else variable.bounds))
+        if math.isfinite(lower) or math.isfinite(upper):
+            self.model.leader.add_row(Constraint(lower, multiplier, upper))
+
     def _variable(self, variable: Component, user: Decider) -> Variable:
+        if is_dual(variable):
+            if user.above is not None:
+                raise Error(f"only the leader may use the multiplier '{variable.name}'")
+            if id(variable) not in self.variables:
+                raise Error("it uses a dual() that is not in the model. Add that first: m.price = dual(...)")
+            return self.variables[id(variable)][1]
         owner = self._levels.owner(variable)
         if not owner.is_within(user) and not user.is_within(owner):
             raise Error(
@@ -107,14 +142,15 @@ class Reader:
             total += factor * self._variable(first, user) * self._variable(second, user)
         return total
 
-    def _add_row(self, row: Component, decider: Decider) -> None:
-        if hasattr(row, "_complementarity_type") or hasattr(row, "_complementarity"):
-            raise Error("it is what an mpec transformation left of a pair. Solve the untransformed model")
-        lower, body, upper = _bounded(row)
-        lower, upper = _interval(lower, upper)
-        self._level(decider).add_row(
-            Constraint(lower, self._expression(_linear(body), decider), upper), row.name
-        )
+    def _add_row(self, row: Component, decider: Decider, *, negated: bool = False) -> None:
+        with _naming(row):
+            if hasattr(row, "_complementarity_type") or hasattr(row, "_complementarity"):
+                raise Error("it is what an mpec transformation left of a pair. Solve the untransformed model")
+            lower, body, upper = _bounded(row)
+            lower, upper = _interval(lower, upper)
+            total = self._expression(_linear_or_quadratic(body), decider)
+            constraint = Constraint(-upper, -total, -lower) if negated else Constraint(lower, total, upper)
+            self._level(decider).add_row(constraint, row.name)
 
     def _normal_form(self, pair: Component, decider: Decider) -> tuple[_core.NormalForm, list[_Side]]:
         with _naming(pair):
@@ -132,7 +168,7 @@ class Reader:
         factor = None
         if len(side.body.linear_vars) == 1:
             variable = side.body.linear_vars[0]
-            is_free = id(variable) not in self._held and not variable.is_integer()
+            is_free = id(variable) not in self._held and not variable.is_integer() and not is_dual(variable)
             if is_free and self._levels.owner(variable) is decider:
                 factor = float(side.body.linear_coefs[0])
         return _core.ConditionSide(float(side.lower), float(side.upper), factor, float(side.body.constant))
@@ -152,7 +188,7 @@ class Reader:
         for decider in deciders:
             objective = decider.objective
             with _naming(objective):
-                body = _linear(objective.expr) if decider.above is None else _quadratic(objective.expr)
+                body = (_linear_or_quadratic if decider.above is None else _quadratic)(objective.expr)
                 total += self._expression(body, decider) * (1 if objective.sense == sense else -1)
             # The solver warns of this for a whole level, but does not see the terms of its sum.
             used = [*body.linear_vars, *itertools.chain(*body.quadratic_vars)]
@@ -217,16 +253,25 @@ def _advice(first: _Side, second: _Side) -> str:
 
 
 def _linear(expression: Component) -> Component:
+    """For a side of a pair."""
     body = generate_standard_repn(expression, quadratic=False)
     if body.nonlinear_expr is not None:
-        raise Error("it is not linear")
+        advice = f". {_core.product_in_pair}" if polynomial_degree(body.nonlinear_expr) == 2 else ""
+        raise Error(f"it is not linear{advice}")
     return body
+
+
+def _linear_or_quadratic(expression: Component) -> Component:
+    """Pyomo's two ways of collecting terms need not agree on their order, which checkpoints depend on."""
+    body = generate_standard_repn(expression, quadratic=False)
+    return body if body.nonlinear_expr is None else _quadratic(expression)
 
 
 def _quadratic(expression: Component) -> Component:
     body = generate_standard_repn(expression, quadratic=True)
     if body.nonlinear_expr is not None:
-        raise Error("it is neither linear nor quadratic")
+        advice = f": {_core.degree_too_high}" if polynomial_degree(body.nonlinear_expr) else ""
+        raise Error(f"it is neither linear nor quadratic{advice}")
     return body
 
 

@@ -19,12 +19,13 @@ from . import _core, _solving
 from ._job import Interrupted, Options
 from ._model import Model
 from ._pyomo_audit import audit_point
+from ._pyomo_duals import dual
 from ._pyomo_levels import Component
 from ._pyomo_reader import Reader
 from ._results import Result, Status
 from ._warnings import warn
 
-__all__ = ["solve", "to_model"]
+__all__ = ["dual", "solve", "to_model"]
 
 _CONDITIONS = {
     Status.optimal: TerminationCondition.optimal,

@@ -23,6 +23,22 @@ def regulator(highest_tax=10):
     return model
 
 
+def switched_market():
+    """With the link the price is at most 20, for a profit of 60. Without it, 2 are sold at 50, for 86."""
+    model = biperp.Model()
+    offer = model.leader.add_variable("offer", 0, 4)
+    link = model.leader.add_variable("link", 0, 1, integer=True)
+    base = model.follower.add_variable("base", 0, 7)
+    peak = model.follower.add_variable("peak", 0)
+    imports = model.follower.add_variable("imports", 0, 5)
+    model.follower.minimize(20 * base + 50 * peak)
+    model.follower.add_row(base + peak + offer + link * imports == 10, "balance")
+    price = model.dual("balance")
+    model.leader.maximize((price - 5) * offer - 4 * (1 - link))
+    model.leader.add_row(price * offer <= 100, "bill")
+    return model
+
+
 def split_weights(items, rows, seed=1):
     rng = random.Random(seed)
     return [[rng.randrange(100) for _ in range(items)] for _ in range(rows)]

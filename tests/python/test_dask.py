@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from distributed import Client, LocalCluster
-from samples import EXAMPLES, market_split, split_weights
+from samples import EXAMPLES, market_split, split_weights, switched_market
 
 ITEMS, ROWS = 22, 4
 
@@ -103,6 +103,10 @@ def test_a_sweep_is_one_table_in_which_a_failure_is_a_row(client, capsys):
     ]
     assert table.loc["d", "error"].startswith("Error: ")
     assert "4/4" in capsys.readouterr().err
+
+
+def test_a_model_with_products_reaches_the_workers_whole(client):
+    assert client.submit(biperp.solve, switched_market()).result().objective == pytest.approx(86)
 
 
 def test_a_sweep_of_markets_has_their_totals(client):

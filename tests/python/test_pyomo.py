@@ -125,8 +125,10 @@ def test_a_nested_block_is_a_third_level_and_a_reference_gives_it_a_variable():
 @pytest.mark.parametrize(
     ("make", "words"),
     [
-        (lambda m, f: pyo.Constraint(expr=m.tax * f.gas <= 1), "not linear"),
-        (lambda m, f: pyo.Constraint(expr=abs(f.gas) <= 1), "not linear"),
+        (lambda m, f: pyo.Constraint(expr=m.tax * f.gas <= 1), "must be a binary"),
+        (lambda m, f: pyo.Constraint(expr=m.tax * f.gas**2 <= 1), "two variables at most. For more"),
+        (lambda m, f: pyo.Constraint(expr=abs(f.gas) <= 1), "neither linear nor quadratic$"),
+        (lambda m, f: Complementarity(expr=complements(f.gas >= 0, m.tax * f.gas >= 2)), "Let a row define"),
         (lambda m, f: Complementarity(expr=complements(f.gas >= 0, pyo.exp(m.tax) >= 2)), "not linear"),
         (lambda m, f: Complementarity(expr=complements(f.gas >= 0, m.tax)), "two bounds"),
         (lambda m, f: Complementarity(expr=complements(f.gas >= 0, m.tax == 1)), "two bounds"),
@@ -155,8 +157,8 @@ def test_objectives_and_blocks_are_refused_by_name():
     m.market.cost.set_value(m.market.gas**3)
     with pytest.raises(biperp.Error, match=r"'market\.cost': it is neither"):
         biperp.pyomo.solve(m)
-    m.welfare.set_value(m.tax * m.market.gas)
-    with pytest.raises(biperp.Error, match="'welfare': it is not linear"):
+    m.welfare.set_value(m.tax / m.market.gas)
+    with pytest.raises(biperp.Error, match="'welfare': it is neither"):
         biperp.pyomo.solve(m)
     m.empty = pyo.Block()
     m.empty.goal = pyo.Objective(expr=m.tax)
