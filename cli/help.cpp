@@ -34,9 +34,12 @@ routes.csv has from, to; per unit of flow cost, emissions, revenue and
 maintenance; and optionally capacity.
 
 Goods flow until supply price + cost + tariff = demand price. Among such flows
-the operator takes the least maintenance. The regulator maximizes the sum of
-(revenue - K * emissions) * flow. The answer's notes name any column or row that
-is not used.
+the operator takes the least maintenance. The answer's notes name any column or
+row that is not used. By --objective, the regulator maximizes
+
+paper:   the sum of (the column revenue - K * emissions) * flow
+revenue: the sum of tariff * flow
+welfare: consumers' and producers' surplus + tariffs paid - K * emissions
 
 Example: biperp spatial examples/transport --policy uniform --report page.html)";
 
@@ -44,9 +47,12 @@ constexpr const char* kCournot =
     R"(FIRMS has firm, renewable (yes or no); per unit of output cost, value, emissions
 and network_cost; and optionally capacity.
 
-Each firm maximizes its profit, given the others' output. The regulator
-maximizes the sum of (value - K * emissions) * output. The answer's notes name
-any column or row that is not used.
+Each firm maximizes its profit, given the others' output. The answer's notes
+name any column or row that is not used. By --objective, the regulator maximizes
+
+paper:   the sum of (value - K * emissions) * output
+revenue: the sum of charge * output
+welfare: consumers' surplus + profits + charges paid - K * emissions
 
 Example: biperp cournot examples/firms.csv --intercept 140 --slope 0.08
 --cleanup-cost 40 --policy uniform)";

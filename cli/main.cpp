@@ -127,6 +127,7 @@ class CommandLine {
   }
 
   void add_markets() {
+    using markets::Aim;
     using markets::Policy;
     CLI::App& spatial = add("spatial", "Find the best tariffs on a transport network", run_spatial, "FOLDER",
                             "With supply.csv, demand.csv and routes.csv");
@@ -148,6 +149,9 @@ class CommandLine {
                "each: a charge on each firm's output (the default); uniform: one price of emissions");
 
     for (CLI::App* command : {&spatial, &cournot}) {
+      add_choice(*command, "--objective", arguments_.regulation.aim,
+                 {{"paper", Aim::paper}, {"revenue", Aim::revenue}, {"welfare", Aim::welfare}},
+                 "What the regulator maximizes: see below (default: paper)");
       add_number(*command, "--cap", "P", arguments_.regulation.cap,
                  "The most that any price or tariff may be (default: no cap)");
       add_number(*command, "--cleanup-cost", "K", arguments_.regulation.cleanup_cost,

@@ -13,14 +13,20 @@ namespace {
 using Path = std::filesystem::path;
 
 void bind_markets(nb::module_& module) {
+  using markets::Aim;
   using markets::Policy;
   nb::enum_<Policy>(module, "Policy")
       .value("each", Policy::each)
       .value("uniform", Policy::uniform)
       .value("origin", Policy::origin);
-  nb::class_<markets::Regulation>(module, "Regulation").def(nb::init<Policy, double, double>());
+  nb::enum_<Aim>(module, "Aim")
+      .value("paper", Aim::paper)
+      .value("revenue", Aim::revenue)
+      .value("welfare", Aim::welfare);
+  nb::class_<markets::Regulation>(module, "Regulation").def(nb::init<Policy, double, double, Aim>());
   nb::class_<markets::Market>(module, "Market")
       .def_rw("notes", &markets::Market::notes)
+      .def("notes_on", &markets::notes_on)
       .def("model", [](const markets::Market& market, const markets::Regulation& regulation) {
         return markets::Formulation(market, regulation).model();
       });

@@ -14,7 +14,8 @@ using ActivityState =
     std::tuple<std::string, std::vector<int>, double, double, double, double, double, double, bool>;
 using MarketState =
     std::tuple<bool, std::vector<NodeState>, std::vector<ActivityState>, double, std::vector<std::string>>;
-using RegulationState = std::tuple<markets::Policy, double, double>;
+using FirstRegulationState = std::tuple<markets::Policy, double, double>;
+using RegulationState = std::tuple<markets::Policy, double, double, markets::Aim>;
 
 MarketState market_state(const Market& market) {
   std::vector<NodeState> nodes;
@@ -50,6 +51,11 @@ void restore_market(Market* place, const MarketState& state) {
   new (place) Market(std::move(market));
 }
 
+template <typename State>
+void restore_regulation(Regulation* place, const State& state) {
+  new (place) Regulation(from_fields<Regulation>(state));
+}
+
 /// By default, pickle's first two protocols would not make the object as nanobind needs it.
 nb::object reduce_by_state(nb::handle object) {
   return nb::make_tuple(nb::module_::import_("copyreg").attr("__newobj__"), nb::make_tuple(object.type()),
@@ -67,11 +73,11 @@ void bind_market_pickles() {
       .def("__reduce__", &reduce_by_state)
       .def("__getstate__",
            [](const Regulation& regulation) {
-             return RegulationState(regulation.policy, regulation.cap, regulation.cleanup_cost);
+             return RegulationState(regulation.policy, regulation.cap, regulation.cleanup_cost,
+                                    regulation.aim);
            })
-      .def("__setstate__", [](Regulation* place, const RegulationState& state) {
-        new (place) Regulation(from_fields<Regulation>(state));
-      });
+      .def("__setstate__", &restore_regulation<RegulationState>)
+      .def("__setstate__", &restore_regulation<FirstRegulationState>);
 }
 
 }  // namespace biperp::python

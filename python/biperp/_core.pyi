@@ -9,6 +9,8 @@ _Terms = list[tuple[_Key, float]]
 _Products = list[tuple[_Key, _Key, float]]
 
 version: str
+degree_too_high: str
+product_in_pair: str
 
 class Error(ValueError): ...
 
@@ -84,12 +86,18 @@ class Policy(enum.Enum):
     uniform = 1
     origin = 2
 
+class Aim(enum.Enum):
+    paper = 0
+    revenue = 1
+    welfare = 2
+
 class Regulation:
-    def __init__(self, policy: Policy, cap: float, cleanup_cost: float, /) -> None: ...
+    def __init__(self, policy: Policy, cap: float, cleanup_cost: float, aim: Aim, /) -> None: ...
 
 class Market:
     notes: list[str]
     def model(self, regulation: Regulation, /) -> Model: ...
+    def notes_on(self, regulation: Regulation, /) -> list[str]: ...
 
 def table_file(file: _Path, encoding: str, /) -> Source: ...
 def read_spatial_folder(folder: _Path, encoding: str, /) -> Market: ...

@@ -20,13 +20,20 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 Policy = Literal["each", "uniform", "origin"]
+Objective = Literal["paper", "revenue", "welfare"]
 
 
 class Market:
     """A market and the regulator's means, from `spatial` or `cournot`."""
 
     def __init__(
-        self, name: str, core: _core.Market, policy: str, cap: float | None, cleanup_cost: float
+        self,
+        name: str,
+        core: _core.Market,
+        policy: str,
+        cap: float | None,
+        cleanup_cost: float,
+        objective: str = "paper",
     ) -> None:
         self._name = name
         self._core = core
@@ -35,12 +42,13 @@ class Market:
             choose(_core.Policy, "policy", policy),
             math.inf if cap is None else float(cap),
             float(cleanup_cost),
+            choose(_core.Aim, "objective", objective),
         )
 
     @property
     def notes(self) -> list[str]:
-        """What was ignored or guessed in the tables. Each was also given as a warning."""
-        return self._core.notes
+        """What was ignored or guessed in the tables and options. Each was also given as a warning."""
+        return self._core.notes + self._core.notes_on(self._regulation)
 
     def solve(self, *, curve: bool = False, **options: Unpack[Options]) -> MarketResult:
         """Finds the best prices. The options are those of `biperp.solve`.
@@ -65,6 +73,7 @@ def spatial(
     supply: DataFrame | File | None = None,
     demand: DataFrame | File | None = None,
     routes: DataFrame | File | None = None,
+    objective: Objective = "paper",
     policy: Policy = "each",
     cap: float | None = None,
     cleanup_cost: float = 1,
@@ -76,15 +85,18 @@ def spatial(
     revenue, maintenance, and optionally capacity. The regulator sets a tariff for `each` route, for each
     `origin`, or one `uniform` price of emissions, up to `cap`. A unit of emissions costs it `cleanup_cost`.
 
+    By its `objective` it maximizes the routes' revenue column less that damage, as in the `paper`; the
+    `revenue` from its tariffs; or `welfare`, which is all surplus and those tariffs, less the damage.
+
     `encoding` is that of the files, if it is not UTF-8. Whatever is ignored or guessed gets a warning.
     """
     if folder is not None and supply is None and demand is None and routes is None:
         core = _core.read_spatial_folder(folder, encoding or "")
-        return _announced(Market(Path(folder).resolve().name, core, policy, cap, cleanup_cost))
+        return _announced(Market(Path(folder).resolve().name, core, policy, cap, cleanup_cost, objective))
     if folder is not None or supply is None or demand is None or routes is None:
         raise TypeError("give either a folder, or all of supply=, demand= and routes=")
     core = _read(_core.read_spatial, encoding, supply=supply, demand=demand, routes=routes)
-    return _announced(Market("the network", core, policy, cap, cleanup_cost))
+    return _announced(Market("the network", core, policy, cap, cleanup_cost, objective))
 
 
 def cournot(
@@ -93,6 +105,7 @@ def cournot(
     intercept: float,
     slope: float,
     renewable_share: float = 0,
+    objective: Objective = "paper",
     policy: Literal["each", "uniform"] = "each",
     cap: float | None = None,
     cleanup_cost: float = 1,
@@ -101,12 +114,13 @@ def cournot(
     """A power oligopoly, in which the price is  intercept - slope * total output.
 
     The firms have the columns firm, cost, renewable, value, emissions, network_cost, and optionally capacity.
-    The regulator sets a price for `each` firm, or one `uniform` price of emissions, as for `spatial`.
+    The regulator sets a price for `each` firm, or one `uniform` price of emissions, as for `spatial`. The
+    `objective` is as there too, with the column value for the `paper`.
     """
     terms = float(intercept), float(slope), float(renewable_share)
     core = _read(lambda source: _core.read_cournot(source, *terms), encoding, firms=firms)
     name = Path(firms).name if isinstance(firms, str | os.PathLike) else "the firms"
-    return _announced(Market(name, core, policy, cap, cleanup_cost))
+    return _announced(Market(name, core, policy, cap, cleanup_cost, objective))
 
 
 def _announced(market: Market) -> Market:

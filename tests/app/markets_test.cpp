@@ -233,11 +233,28 @@ TEST(Studies, ReturnTheSmallestLeviesThatDoTheJob) {
 }
 
 TEST(Studies, SayHowMuchRenewableOutputCanBeReached) {
-  // A charge of 10 makes the firms alike.
-  const Study study = run_study(duopoly(0.6), {Policy::each, 10, 1}, {}, false);
-  EXPECT_EQ(study.result.status, Status::infeasible);
-  EXPECT_NEAR(study.highest_share.value_or(0), 0.5, 1e-6);
-  EXPECT_NEAR(study.unregulated.value().renewable_share().value_or(0), 70.0 / 170, 1e-9);
+  for (const Aim aim : {Aim::paper, Aim::revenue, Aim::welfare}) {
+    // A charge of 10 makes the firms alike.
+    const Study study = run_study(duopoly(0.6), {Policy::each, 10, 1, aim}, {}, false);
+    EXPECT_EQ(study.result.status, Status::infeasible);
+    EXPECT_NEAR(study.highest_share.value_or(0), 0.5, 1e-6);
+    EXPECT_NEAR(study.unregulated.value().renewable_share().value_or(0), 70.0 / 170, 1e-9);
+  }
+}
+
+TEST(Studies, DrawTheCurvesOfRevenueAndWelfare) {
+  for (const Aim aim : {Aim::revenue, Aim::welfare}) {
+    const Study study = run_study(duopoly(0), {Policy::uniform, kInfinity, 20, aim}, {}, true);
+    ASSERT_GT(count(study.curve), 32);
+    for (const Sample& sample : study.curve) {
+      const double dirty = std::max(0.0, (100 - 4 * sample.level) / 3);
+      const double clean = (80 - dirty) / 2;
+      const double welfare = 80 * clean + 50 * dirty - (clean + dirty) * (clean + dirty) / 2;
+      EXPECT_NEAR(sample.objective, aim == Aim::revenue ? 2 * sample.level * dirty : welfare, 1e-6);
+      EXPECT_LE(sample.objective, study.result.objective.value_or(0) + 1e-6);
+      EXPECT_FALSE(sample.follows_jump);
+    }
+  }
 }
 
 TEST(Studies, AStoppedSearchNeverReportsLessThanItsOwnCurveShows) {

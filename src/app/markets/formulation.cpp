@@ -20,16 +20,14 @@ Formulation::Formulation(const Market& market, const Regulation& regulation,
   for (int index = 0; index < count(market.activities); ++index) {
     const Activity& activity = market.activities[index];
     const Variable quantity = quantities_[index];
-    const auto [levy, weight] = levies.of_activity[index];
-    Expression loss = activity.cost + activity.own_slope * quantity +
-                      weight * (fixed_level ? Expression(*fixed_level) : levels_[levy]);
+    Expression loss = activity.cost + activity.own_slope * quantity + charge(levies, index);
     for (const int node : activity.nodes) {
       loss +=
           market.nodes[node].side() * market.nodes[node].intercept + market.nodes[node].slope * totals_[node];
       sums[node] += quantity;
     }
     model_.add_pair(level_, quantity, loss);
-    welfare_ += (activity.value - regulation.cleanup_cost * activity.emissions) * quantity;
+    regulator_objective_ += gain_per_unit(levies, index) * quantity;
     operator_cost_ += activity.operator_cost * quantity;
     if (activity.is_renewable) renewable += quantity;
   }
@@ -41,8 +39,34 @@ Formulation::Formulation(const Market& market, const Regulation& regulation,
   if (market.renewable_share > 0) {
     model_.add_row(level_, renewable >= market.renewable_share * totals_[0], "renewable_share");
   }
-  if (!fixed_level) model_.maximize(Level::leader, welfare_);
+  if (regulation.aim == Aim::welfare && !fixed_level) regulator_objective_ += utility_less_supply_costs();
+  if (!fixed_level) model_.maximize(Level::leader, regulator_objective_);
   model_.minimize(level_, operator_cost_);
+}
+
+Expression Formulation::charge(const Levies& levies, int activity) const {
+  const auto [levy, weight] = levies.of_activity[activity];
+  return weight * (fixed_level_ ? Expression(*fixed_level_) : levels_[levy]);
+}
+
+// Payments cancel in welfare, which leaves utility less costs: a concave function. At a fixed level all
+// equilibria give the same surpluses, so only the revenue and the damage tell them apart.
+Expression Formulation::gain_per_unit(const Levies& levies, int activity) const {
+  const Activity& found = market_.activities[activity];
+  const double damage = regulation_.cleanup_cost * found.emissions;
+  if (regulation_.aim == Aim::paper) return found.value - damage;
+  if (regulation_.aim == Aim::revenue) return charge(levies, activity);
+  return fixed_level_ ? charge(levies, activity) - damage : Expression(-found.cost - damage);
+}
+
+/// The areas under the demand curves, less those under the supply curves.
+Expression Formulation::utility_less_supply_costs() const {
+  Expression sum;
+  for (int index = 0; index < count(market_.nodes); ++index) {
+    const MarketNode& node = market_.nodes[index];
+    sum -= (node.side() * node.intercept + node.slope / 2 * totals_[index]) * totals_[index];
+  }
+  return sum;
 }
 
 void Formulation::add_variables(const Levies& levies) {

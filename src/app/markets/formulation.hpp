@@ -18,7 +18,9 @@ class Formulation {
               std::optional<double> fixed_level = std::nullopt);
 
   const Model& model() const { return model_; }
-  const Expression& welfare() const { return welfare_; }
+
+  /// With a fixed level this is linear, and ranks the market's equilibria as the regulator's objective does.
+  const Expression& regulator_objective() const { return regulator_objective_; }
   const Expression& operator_cost() const { return operator_cost_; }
 
   /// From a value for each of the model's variables, and back.
@@ -27,6 +29,9 @@ class Formulation {
 
  private:
   void add_variables(const Levies& levies);
+  Expression charge(const Levies& levies, int activity) const;
+  Expression gain_per_unit(const Levies& levies, int activity) const;
+  Expression utility_less_supply_costs() const;
 
   const Market& market_;
   Regulation regulation_;
@@ -34,7 +39,7 @@ class Formulation {
   int levy_count_;
   Level level_;  ///< The operator's.
   Model model_;
-  Expression welfare_;
+  Expression regulator_objective_;
   Expression operator_cost_;
   std::vector<Variable> levels_;
   std::vector<Variable> quantities_;

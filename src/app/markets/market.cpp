@@ -2,11 +2,48 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "biperp/error.hpp"
 
 namespace biperp::markets {
+namespace {
+
+/// A node's surplus is the triangle between its curve and its price.
+void add_welfare(const Market& market, const Regulation& regulation, MarketOutcome& outcome) {
+  for (int index = 0; index < count(market.nodes); ++index) {
+    const MarketNode& node = market.nodes[index];
+    const double total = outcome.totals[index];
+    (node.is_supply ? outcome.producer_surplus : outcome.consumer_surplus) += node.slope * total * total / 2;
+  }
+  for (int index = 0; index < count(market.activities); ++index) {
+    const double quantity = outcome.quantities[index];
+    // The margin allows for the activity's own effect on its price, which is no cost.
+    const double markup = margin(market, outcome, index) + market.activities[index].own_slope * quantity;
+    outcome.producer_surplus += (markup - outcome.charges[index]) * quantity;
+  }
+  outcome.damage = regulation.cleanup_cost * outcome.emissions;
+  outcome.welfare = outcome.consumer_surplus + outcome.producer_surplus + outcome.revenue - outcome.damage;
+}
+
+}  // namespace
+
+std::vector<std::string> notes_on(const Market& market, const Regulation& regulation) {
+  std::vector<std::string> notes;
+  if (regulation.aim == Aim::paper) return notes;
+  if (std::ranges::any_of(market.activities, [](const Activity& it) { return it.value != 0; })) {
+    notes.push_back(
+        fmt::format("The {} is not used, since the objective is {}.",
+                    market.is_spatial() ? "routes' column 'revenue'" : "firms' column 'value'",
+                    regulation.aim == Aim::revenue ? "the revenue that the regulator collects" : "welfare"));
+  }
+  if (regulation.aim == Aim::revenue && regulation.cleanup_cost != Regulation().cleanup_cost) {
+    notes.emplace_back(
+        "The cleanup cost has no effect on the regulator's choice, only on the damage and welfare shown.");
+  }
+  return notes;
+}
 
 Levies levies_of(const Market& market, const Regulation& regulation) {
   if (!(regulation.cap >= 0)) {
@@ -56,6 +93,9 @@ MarketOutcome outcome_of(const Market& market, const Regulation& regulation, std
     outcome.regulator_objective += (activity.value - regulation.cleanup_cost * activity.emissions) * quantity;
     outcome.operator_objective += activity.operator_cost * quantity;
   }
+  add_welfare(market, regulation, outcome);
+  if (regulation.aim == Aim::revenue) outcome.regulator_objective = outcome.revenue;
+  if (regulation.aim == Aim::welfare) outcome.regulator_objective = outcome.welfare;
   return outcome;
 }
 

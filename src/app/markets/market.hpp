@@ -56,11 +56,22 @@ struct Market {
 
 enum class Policy { each, uniform, origin };
 
+/// What the regulator maximizes. Pickles hold these numbers.
+enum class Aim {
+  paper,    ///< The activities' values, less the damage of their emissions.
+  revenue,  ///< The charges that are collected.
+  welfare,  ///< Consumers' and producers' surplus and the revenue, less the damage.
+};
+
 struct Regulation {
   Policy policy = Policy::each;
   double cap = kInfinity;
   double cleanup_cost = 1;
+  Aim aim = Aim::paper;
 };
+
+/// Sentences on the data that the regulator's aim leaves without effect.
+std::vector<std::string> notes_on(const Market& market, const Regulation& regulation);
 
 /// The numbers that the regulator sets. An activity's charge is one of them, times a weight.
 struct Levies {
@@ -86,6 +97,11 @@ struct MarketOutcome {
   double renewable = 0;
   double emissions = 0;
   double revenue = 0;  ///< From the charges.
+  double damage = 0;   ///< The cleanup cost of the emissions.
+  double consumer_surplus = 0;
+  double producer_surplus =
+      0;  ///< The supply nodes' surplus, and the activities' profits after their charges.
+  double welfare = 0;
   double regulator_objective = 0;
   double operator_objective = 0;
 

@@ -13,6 +13,7 @@ MarketOutcome with_small_levies(const Market& market, const Regulation& regulati
     const auto [levy, weight] = levies.of_activity[index];
     const bool may_rise = outcome.quantities[index] < market.activities[index].capacity;
     const bool may_fall = outcome.quantities[index] > 0;
+    if (regulation.aim == Aim::revenue && weight != 0 && may_fall) levels[levy] = outcome.levels[levy];
     // A lower levy draws an activity in, or if its weight is negative drives it out.
     if (weight == 0 || !(weight > 0 ? may_rise : may_fall)) continue;
     const double least = may_rise && may_fall

@@ -10,7 +10,8 @@ namespace biperp::markets {
 ///
 /// A levy on an activity that is running freely has no room. One that only keeps activities out can fall
 /// until the first of them would break even. The operator may then prefer that one, so `clearance` is the
-/// loss per unit that each is left with, or the loss that it had, if that is less.
+/// loss per unit that each is left with, or the loss that it had, if that is less. A regulator who
+/// wants revenue keeps each levy that is paid.
 MarketOutcome with_small_levies(const Market& market, const Regulation& regulation,
                                 const MarketOutcome& outcome, double clearance);
 

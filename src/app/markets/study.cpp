@@ -70,7 +70,7 @@ class Analyst {
     const Result cheapest = solve(model, quiet_options());
     if (cheapest.status != Status::optimal) return std::nullopt;
     model.add_row(Level::leader, fixed.operator_cost() <= cheapest.objective.value_or(0));
-    model.maximize(Level::leader, fixed.welfare());
+    model.maximize(Level::leader, fixed.regulator_objective());
     const Result best = solve(model, quiet_options());
     return fixed.outcome((best.status == Status::optimal ? best : cheapest).values);
   }
@@ -114,6 +114,7 @@ class Analyst {
     Market market = unbound_;
     Regulation regulation = study_.regulation;
     regulation.cleanup_cost = 0;
+    regulation.aim = Aim::paper;
     for (double share = 0;;) {
       for (Activity& activity : market.activities) activity.value = (activity.is_renewable ? 1 : 0) - share;
       const Formulation formulation(market, regulation);
@@ -183,6 +184,7 @@ Study run_study(Market market, const Regulation& regulation, const Options& opti
   Study study;
   study.market = std::move(market);
   study.regulation = regulation;
+  for (std::string& note : notes_on(study.market, regulation)) study.market.notes.push_back(std::move(note));
   Analyst(study, options).run(traces_curve, adjust);
   return study;
 }

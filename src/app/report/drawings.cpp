@@ -9,6 +9,7 @@
 
 #include "app/report/chart.hpp"
 #include "app/report/html.hpp"
+#include "app/report/market_tables.hpp"
 #include "app/report/wording.hpp"
 
 namespace biperp::report {
@@ -181,7 +182,7 @@ std::string response_drawing(const Study& study) {
     keys.push_back({"faint", "the renewable share is not met"});
   }
   return legend(keys) + "<div class=\"pair\">\n" +
-         figure("objective-curve", "Regulator's objective",
+         figure("objective-curve", objective_title(study),
                 response_chart(study, &Sample::objective, &MarketOutcome::regulator_objective)) +
          figure("emissions-curve", "Emissions",
                 response_chart(study, &Sample::emissions, &MarketOutcome::emissions)) +

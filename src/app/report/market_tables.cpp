@@ -13,6 +13,7 @@
 namespace biperp::report {
 namespace {
 
+using markets::Aim;
 using markets::MarketOutcome;
 using markets::Policy;
 using markets::Study;
@@ -37,7 +38,7 @@ Table summary(const Study& study) {
     add_both(table.rows.emplace_back(Table::Row{{key}, false, label}), study, measure);
   };
   const bool is_spatial = study.market.is_spatial();
-  add("regulator_objective", "Regulator's objective", &MarketOutcome::regulator_objective);
+  add("regulator_objective", objective_title(study), &MarketOutcome::regulator_objective);
   add("operator_objective", is_spatial ? "Operator's maintenance cost" : "Operator's network cost",
       &MarketOutcome::operator_objective);
   if (study.regulation.policy == Policy::uniform) {
@@ -52,6 +53,12 @@ Table summary(const Study& study) {
     add("renewable_share", "Renewable share", &MarketOutcome::renewable_share);
   }
   add("revenue", is_spatial ? "Tariff revenue" : "Revenue from emissions prices", &MarketOutcome::revenue);
+  if (study.regulation.aim != Aim::paper) {
+    add("consumer_surplus", "Consumers' surplus", &MarketOutcome::consumer_surplus);
+    add("producer_surplus", "Producers' surplus", &MarketOutcome::producer_surplus);
+    add("damage", "Damage from emissions", &MarketOutcome::damage);
+    add("welfare", "Welfare", &MarketOutcome::welfare);
+  }
   return table;
 }
 
@@ -152,6 +159,13 @@ std::string infeasibility(const Study& study) {
                      100 * study.market.renewable_share, best);
 }
 
+std::string purpose_of(const markets::Regulation& regulation) {
+  const std::string cost = "a cost of " + rounded(regulation.cleanup_cost) + " for each unit of emissions";
+  if (regulation.aim == Aim::paper) return "and counts " + cost;
+  if (regulation.aim == Aim::revenue) return "to collect the most revenue. The welfare shown counts " + cost;
+  return "to maximize welfare: consumers' and producers' surplus and the revenue, less " + cost;
+}
+
 std::vector<std::string> findings_of_result(const Study& study) {
   if (study.result.status == Status::infeasible && study.market.renewable_share > 0) {
     return {infeasibility(study)};
@@ -179,6 +193,12 @@ std::vector<Table> tables_of(const Study& study) {
   return {summary(study), activities(study), nodes(study, true), nodes(study, false)};
 }
 
+std::string objective_title(const Study& study) {
+  if (study.regulation.aim == Aim::paper) return "Regulator's objective";
+  return study.regulation.aim == Aim::revenue ? "Regulator's objective (revenue)"
+                                              : "Regulator's objective (welfare)";
+}
+
 std::string question_of(const Study& study) {
   const markets::Market& market = study.market;
   const markets::Regulation& regulation = study.regulation;
@@ -186,11 +206,10 @@ std::string question_of(const Study& study) {
   const std::string shared = regulation.policy == Policy::uniform ? "one price per unit of emissions"
                                                                   : "a tariff for each supply node";
   return fmt::format(
-      "{}. The regulator sets {}{}, and counts a cost of {} for each unit of emissions.{}",
+      "{}. The regulator sets {}{}, {}.{}",
       counted(count(market.activities), market.is_spatial() ? "route" : "firm"),
       regulation.policy == Policy::each ? levy : shared,
-      std::isinf(regulation.cap) ? "" : ", up to " + rounded(regulation.cap),
-      rounded(regulation.cleanup_cost),
+      std::isinf(regulation.cap) ? "" : ", up to " + rounded(regulation.cap), purpose_of(regulation),
       market.renewable_share > 0
           ? fmt::format(" At least {:.4g}% of the output must be renewable.", 100 * market.renewable_share)
           : "");

@@ -15,6 +15,9 @@ std::vector<Table> tables_of(const markets::Study& study);
 /// The answer in sentences. The first can stand alone.
 std::vector<std::string> findings_of(const markets::Study& study);
 
+/// What tables and charts call the regulator's objective.
+std::string objective_title(const markets::Study& study);
+
 /// The question, in a sentence.
 std::string question_of(const markets::Study& study);
 

@@ -65,10 +65,14 @@ std::string cards(const markets::Study& study) {
         before > 0 ? fmt::format(" ({:+.0f}%)", std::round(100 * (now - before) / before) + 0.0) : "";
     html += fmt::format("<div>{}<b>{}</b>from {}{}</div>\n", title, rounded(now), rounded(before), change);
   };
-  add("Regulator's objective", &MarketOutcome::regulator_objective);
+  add(objective_title(study), &MarketOutcome::regulator_objective);
   add("Emissions", &MarketOutcome::emissions);
   add(study.market.is_spatial() ? "Total flow" : "Total output", &MarketOutcome::quantity);
-  add("Revenue raised", &MarketOutcome::revenue);
+  if (study.regulation.aim == markets::Aim::revenue) {
+    add("Welfare", &MarketOutcome::welfare);
+  } else {
+    add("Revenue raised", &MarketOutcome::revenue);
+  }
   return html + "</div>\n";
 }
 
