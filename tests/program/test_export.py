@@ -120,6 +120,36 @@ def test_multipliers_are_exported(biperp, tmp_path):
     assert scip_value(tmp_path / "flat.lp") == pytest.approx(360)
 
 
+PRODUCTS = {
+    # The follower buys q = 10 - t, so t q = 16 at t = 2 and at t = 8.
+    "cancelled": ("maximize t * q", "", 25),
+    "objective": ("maximize 1 + 3 t * q - t^2 - 2 q^2 - q * b", "", 31 / 6),
+    "range": ("maximize t\nspent: 9 <= t * q + b^2 <= 16\nb = 0", "", 9),
+    "other_side": ("maximize t\n9 <= t * q <= 16\nt <= 7", "", 2),
+    "switch": ("maximize 2 q - b\nt <= 1", "q >= 12 b * t + 6 b", 35),
+    "switched_flow": ("minimize q + 3 b\nt <= 1", "(1 + b) * q <= 10", 8),
+    "negative_switch": ("var n integer in [-1, 0]\nminimize q - 3 n\nt <= 1", "(1 - n) * q <= 10", 8),
+}
+
+
+@pytest.mark.parametrize("extension", ["lp", "mps"])
+@pytest.mark.parametrize("kind", PRODUCTS)
+def test_scip_reads_products_and_switches(biperp, tmp_path, kind, extension):
+    leader, follower, value = PRODUCTS[kind]
+    text = f"leader\nvar t in [0, 10]\nvar b binary\n{leader}\n"
+    text += f"follower\nvar q >= 0\nminimize (t - 10) * q + q^2 / 2\n{follower}"
+    done = biperp("reformulate", "-", f"flat.{extension}", text=text)
+    assert done.returncode == 0, done.stderr
+    assert scip_value(tmp_path / f"flat.{extension}") == pytest.approx(value, rel=1e-5)
+
+
+@pytest.mark.parametrize("extension", ["lp", "mps"])
+def test_highs_reads_a_quadratic_objective(biperp, tmp_path, extension):
+    text = "leader\nvar x, y\nmaximize 1 + 4 x + 5 y - x^2 - x * y - y^2\nx + y <= 9"
+    biperp("reformulate", "-", f"flat.{extension}", text=text)
+    assert highs_value(tmp_path / f"flat.{extension}") == pytest.approx(8)
+
+
 def test_scip_reads_a_converted_model_as_its_relaxation(biperp, tmp_path):
     text = "leader\nvar n integer >= 0\nmaximize 2 n - y + 1\nfollower\nvar y <= 9\n0.5 <= y - n <= 3"
     biperp("convert", "-", "model.mps", text=text)

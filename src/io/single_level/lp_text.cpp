@@ -14,6 +14,18 @@ std::string sum_text(const SparseVector& terms, const std::vector<std::string>& 
   return SumWriter(names).add(terms.empty() && !names.empty() ? SparseVector{{0, 0}} : terms).text();
 }
 
+std::string products_text(const std::vector<Product>& products, const std::vector<std::string>& names) {
+  return " + [ " + SumWriter(names).add(products, " ^ 2").text() + " ]";
+}
+
+/// The format wants an objective's products doubled, and then halved.
+std::string objective_text(Objective objective, const std::vector<std::string>& names) {
+  std::string text = sum_text(objective.linear.terms, names);
+  for (Product& product : objective.products) product.value *= 2;
+  if (!objective.products.empty()) text += products_text(objective.products, names) + " / 2";
+  return text;
+}
+
 /// The format has no ranges, so a range is two rows.
 std::string rows_section(const SingleLevelProblem& flat, const std::vector<std::string>& names) {
   UniqueNames row_names = UniqueNames::of(flat.program.rows);
@@ -25,9 +37,7 @@ std::string rows_section(const SingleLevelProblem& flat, const std::vector<std::
       body = fmt::format("{} = {} -> ", names[found->second.column], found->second.value);
     }
     body += sum_text(row.terms, names);
-    if (const auto found = flat.products.find(index); found != flat.products.end()) {
-      body += " + [ " + SumWriter(names).add(found->second).text() + " ]";
-    }
+    if (!row.products.empty()) body += products_text(row.products, names);
     const bool has_lower = std::isfinite(row.lower);
     if (has_lower) {
       text += fmt::format(" {}: {} {} {}\n", row.name, body,
@@ -59,7 +69,7 @@ std::string lp_text(const SingleLevelProblem& flat, const std::string& objective
   for (const std::string& comment : flat.comments) text += "\\ " + comment + "\n";
   const Objective& goal = program.objectives[kLeader];
   text += fmt::format("{}\n {}: {}\n", goal.maximize ? "Maximize" : "Minimize", objective,
-                      sum_text(goal.linear.terms, names));
+                      objective_text(goal, names));
   text += rows_section(flat, names) + "Bounds\n" + bounds;
   if (!integers.empty()) text += "Generals\n" + integers;
   if (!flat.sos1.empty()) text += "SOS\n";

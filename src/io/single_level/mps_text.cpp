@@ -91,9 +91,15 @@ std::string extensions(const SingleLevelProblem& flat, UniqueNames& set_names) {
     text += line("S1", set_names.claim(fmt::format("set{}", set + 1)), "");
     text += line("", name(flat.sos1[set][0]), "1") + line("", name(flat.sos1[set][1]), "2");
   }
-  for (const auto& [row, products] : flat.products) {
-    text += "QCMATRIX      " + flat.program.rows[row].name + "\n";
-    for (const auto& [first, second, value] : products) {
+  // The objective has x'Qx / 2, and lists one triangle of Q. A row has x'Qx, and lists all of Q.
+  const std::vector<Product>& in_objective = flat.program.objectives[kLeader].products;
+  text += in_objective.empty() ? "" : "QUADOBJ\n";
+  for (const auto& [first, second, value] : in_objective) {
+    text += line("", name(first), name(second), number_text(first == second ? 2 * value : value));
+  }
+  for (const Row& row : flat.program.rows) {
+    text += row.products.empty() ? "" : "QCMATRIX      " + row.name + "\n";
+    for (const auto& [first, second, value] : row.products) {
       text += line("", name(first), name(second), number_text(first == second ? value : value / 2));
       if (first != second) text += line("", name(second), name(first), number_text(value / 2));
     }

@@ -20,9 +20,8 @@ struct SingleLevelProblem {
   };
 
   Program program;
-  std::vector<std::array<int, 2>> sos1;          ///< At most one of the two columns is not zero.
-  std::map<int, Indicator> indicators;           ///< By row.
-  std::map<int, std::vector<Product>> products;  ///< By row: further terms of it.
+  std::vector<std::array<int, 2>> sos1;  ///< At most one of the two columns is not zero.
+  std::map<int, Indicator> indicators;   ///< By row.
   std::vector<std::string> comments;
 
   /// Has the names of the columns and rows as taken, since some readers confuse a set with them.
@@ -34,7 +33,7 @@ struct SingleLevelProblem {
 };
 
 /// The names must suit the format and be unique, and no row may be free. `objective` is that row's name.
-/// For an LP file, the objective may have no constant.
+/// For an LP file, the objective may have no constant. For an MPS file, no row with products may be a range.
 std::string mps_text(const SingleLevelProblem& flat, const std::string& name, const std::string& objective);
 std::string lp_text(const SingleLevelProblem& flat, const std::string& objective);
 

@@ -27,9 +27,9 @@ SumWriter& SumWriter::add(const SparseVector& terms) {
   return *this;
 }
 
-SumWriter& SumWriter::add(const std::vector<Product>& products) {
+SumWriter& SumWriter::add(const std::vector<Product>& products, const char* squared) {
   for (const auto& [first, second, value] : products) {
-    add_term(value, names_[first] + (first == second ? "^2" : " * " + names_[second]));
+    add_term(value, names_[first] + (first == second ? squared : " * " + names_[second]));
   }
   return *this;
 }

@@ -16,7 +16,7 @@ class SumWriter {
   explicit SumWriter(const std::vector<std::string>& names) : names_(names) {}
 
   SumWriter& add(const SparseVector& terms);
-  SumWriter& add(const std::vector<Product>& products);
+  SumWriter& add(const std::vector<Product>& products, const char* squared = "^2");
   SumWriter& add(double constant);
 
   /// "0" if nothing was added.

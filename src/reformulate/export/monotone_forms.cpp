@@ -176,13 +176,13 @@ void add_bilinear_system(const Program& program, const FollowerBlock& block, Sin
     }
   }
 
-  std::map<int, std::vector<Product>>& products = builder.flat().products;
+  IndexedVector<RowIndex, Row>& rows = builder.flat().program.rows;
   const int row = builder.add_row("same_value[" + label + "]", same_value, 0, 0);
-  if (!same_value_products.empty()) products[row] = same_value_products;
+  rows[row].products = same_value_products;
   const std::map<int, int> equations = stationarity.write();
   for (const auto& [y, unknown] : unknowns) {
     for (const auto& [x, value] : unknown.offset.terms) {
-      products[equations.at(y)].push_back({x, zeta, -value});
+      rows[equations.at(y)].products.push_back({x, zeta, -value});
     }
   }
 }

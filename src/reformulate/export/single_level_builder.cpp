@@ -1,12 +1,37 @@
 #include "reformulate/export/single_level_builder.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace biperp::io {
 
 SingleLevelBuilder::SingleLevelBuilder(const Program& program) {
   flat_.program = {program.columns, program.rows, {}, {program.objectives[kLeader]}};
   for (const Pair& pair : program.pairs) function_parts_.push_back(add_pair(pair.column, pair.function));
+  for (const ProductColumn& product : program.product_columns) add_switch(product);
+}
+
+/// A column in [0, 1] that is 1 where the binary is not 0. Other solvers take no other as an indicator.
+int SingleLevelBuilder::indicator_of(int binary) {
+  const Column column = flat_.program.columns[binary];
+  if (column.lower == 0 && column.upper == 1) return binary;
+  const auto [place, is_new] = stand_ins_.try_emplace(binary);
+  if (is_new) {
+    const std::string name = "on[" + column.name + "]";
+    place->second = flat_.program.add({name, kLeader, 0, 1, 1});
+    add_row("define_" + name, {{binary, 1}, {place->second, -column.nonzero_value()}}, 0, 0);
+  }
+  return place->second;
+}
+
+void SingleLevelBuilder::add_switch(const ProductColumn& product) {
+  const auto [binary, factor] = product.first.front();
+  const int indicator = indicator_of(binary);
+  const std::string name = flat_.program.columns[product.column].name;
+  SparseVector while_on = scaled(product.second, -factor * flat_.program.columns[binary].nonzero_value());
+  while_on.push_back({product.column, 1});
+  flat_.indicators[add_row("off_" + name, {{product.column, 1}}, 0, 0)] = {indicator, 0};
+  flat_.indicators[add_row("on_" + name, std::move(while_on), 0, 0)] = {indicator, 1};
 }
 
 int SingleLevelBuilder::add_column(const std::string& name, double lower, double upper) {

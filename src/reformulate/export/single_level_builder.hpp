@@ -1,6 +1,7 @@
 // This writes complementarity conditions in the terms that other solvers take, with no big-M.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -8,8 +9,8 @@
 
 namespace biperp::io {
 
-/// Builds a SingleLevelProblem from a program, with its pairs as SOS1 sets, and lets more conditions be
-/// added.
+/// Builds a SingleLevelProblem from a program, with its pairs as SOS1 sets and its switches as
+/// indicator rows, and lets more conditions be added.
 class SingleLevelBuilder {
  public:
   static constexpr int kNone = -1;
@@ -41,11 +42,14 @@ class SingleLevelBuilder {
   Slacks add_pair(int column, const Affine& function);
 
  private:
+  int indicator_of(int binary);
+  void add_switch(const ProductColumn& product);
   int slack_of(const std::string& name, const SparseVector& terms, double bound, double side);
 
   SingleLevelProblem flat_;
   IndexedVector<PairIndex, Slacks> function_parts_;
   std::map<int, Slacks> column_slacks_;
+  std::map<int, int> stand_ins_;  ///< For the binaries whose bounds are not 0 and 1.
 };
 
 }  // namespace biperp::io

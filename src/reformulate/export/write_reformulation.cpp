@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -25,6 +26,17 @@ void move_constant_to_column(SingleLevelProblem& flat) {
   objective.terms.push_back({column, std::exchange(objective.constant, 0)});
   flat.comments.emplace_back(
       "the objective's constant is the cost of a further variable, which is fixed at 1");
+}
+
+/// Not every reader of MPS files takes a range on a row with products.
+void split_quadratic_ranges(Program& program) {
+  for (int index = count(program.rows) - 1; index >= 0; --index) {
+    Row& row = program.rows[index];
+    if (row.products.empty() || row.lower == row.upper || std::isinf(row.upper - row.lower)) continue;
+    Row upper{row_name(program, RowIndex(index)) + "_upper", row.level,   row.terms, -kInfinity,
+              std::exchange(row.upper, kInfinity),           row.products};
+    program.rows.push_back(std::move(upper));
+  }
 }
 
 void make_names_portable(SingleLevelProblem& flat, const Program& given, bool is_lp,
@@ -70,9 +82,14 @@ SingleLevelProblem single_level(const Reformulation& reformulation, const Reform
   if (options.bilinear && reformulation.blocks.empty()) {
     flat.comments.emplace_back("the bilinear system is not used, since this follower has a linear form");
   }
-  if (!flat.products.empty()) {
+  if (std::any_of(flat.program.rows.begin() + count(reformulation.program.rows), flat.program.rows.end(),
+                  [](const Row& row) { return !row.products.empty(); })) {
     flat.comments.emplace_back(
         "its multipliers have no bounds, so a solver's tolerances may admit wrong points: check the answer");
+  }
+  if (reformulation.program.has_products()) {
+    flat.comments.emplace_back(
+        "the leader's products are written as quadratic terms, which may be nonconvex");
   }
   return flat;
 }
@@ -90,7 +107,7 @@ std::vector<std::string> write_reformulation(const Model& model, const std::file
     throw Error(fmt::format("the margin is {}, but must be positive and finite", options.margin));
   }
   validate(model.program());
-  Reformulation reformulation = reformulate(model.program(), {});
+  Reformulation reformulation = reformulate_levels(model.program(), {});
   std::erase_if(reformulation.blocks, [](const FollowerBlock& block) { return !block.needs_handler(); });
   // A reformulation with such blocks, which refer to its rows by index, has no free rows.
   std::erase_if(reformulation.program.rows,
@@ -98,6 +115,7 @@ std::vector<std::string> write_reformulation(const Model& model, const std::file
   io::SingleLevelProblem flat = io::single_level(reformulation, options);
   const bool is_lp = extension == ".lp";
   if (is_lp) io::move_constant_to_column(flat);
+  io::split_quadratic_ranges(flat.program);
 
   std::vector<std::string> notes = warnings_about(model.program());
   notes.insert(notes.end(), flat.comments.begin(), flat.comments.end());
