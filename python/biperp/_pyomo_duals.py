@@ -23,6 +23,7 @@ def dual(constraint: Component) -> Component:
     if not constraint.parent_component().is_constructed():
         raise TypeError("dual() needs a Constraint of a ConcreteModel, or of an AbstractModel's instance")
     variable = Var(list(constraint.keys())) if constraint.is_indexed() else Var()
+    variable.construct()
     setattr(variable, _MARK, constraint)
     return variable
 

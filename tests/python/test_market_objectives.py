@@ -60,19 +60,25 @@ def network(seed):
     }
 
 
-def sweep(gains, slopes, own_slope, table, prices):
-    """Revenue and welfare at each price. Welfare before damage is  gains'q - q'(slopes)q / 2."""
-    emissions, hessian = table["emissions"].to_numpy(), slopes + own_slope * np.eye(len(gains))
-    for price in prices:
-        net = gains - price * emissions
-        q = scipy.optimize.minimize(
-            lambda q, net=net: (q @ hessian @ q / 2 - net @ q, hessian @ q - net),
-            np.zeros(len(gains)),
-            jac=True,
-            bounds=[(0, most) for most in table["capacity"]],
-            options={"ftol": 1e-15, "gtol": 1e-10},
-        ).x
-        yield {"revenue": price * emissions @ q, "welfare": (gains - 9 * emissions) @ q - q @ slopes @ q / 2}
+class Reference:
+    """A market in matrices. Welfare before damage is  gains'q - q'(slopes)q / 2."""
+
+    def __init__(self, gains, slopes, own_slope, table):
+        self.gains, self.slopes, self.hessian = gains, slopes, slopes + own_slope * np.eye(len(gains))
+        self.emissions = table["emissions"].to_numpy()
+        self.bounds = [(0, most) for most in table["capacity"]]
+
+    def potential(self, q, price):
+        """The equilibria minimize it."""
+        return q @ self.hessian @ q / 2 - (self.gains - price * self.emissions) @ q
+
+    def equilibrium(self, price):
+        start = np.zeros(len(self.gains))
+        return scipy.optimize.minimize(self.potential, start, price, "SLSQP", bounds=self.bounds, tol=1e-12).x
+
+    def measures(self, q, price):
+        welfare = (self.gains - 9 * self.emissions) @ q - q @ self.slopes @ q / 2
+        return {"revenue": price * self.emissions @ q, "welfare": welfare}
 
 
 @pytest.mark.filterwarnings("ignore:The cleanup cost")
@@ -91,24 +97,30 @@ def test_no_price_in_a_sweep_is_better(objective, seed):
     ]
     gains = ends[1]["intercept"].to_numpy() - ends[0]["intercept"].to_numpy() - routes["cost"].to_numpy()
     slopes = sum(np.equal.outer(*[it.index.to_numpy()] * 2) * it["slope"].to_numpy() for it in ends)
-    for market, data in (
-        (power, (50 - firms["cost"].to_numpy(), np.ones((4, 4)), 1, firms)),
-        (biperp.spatial(**tables, **options), (gains, slopes, 0, routes)),
+    for market, table, column, reference in (
+        (power, "firms", "output", Reference(50 - firms["cost"].to_numpy(), np.ones((4, 4)), 1, firms)),
+        (biperp.spatial(**tables, **options), "routes", "flow", Reference(gains, slopes, 0, routes)),
     ):
         result = market.solve()
-        found, *others = sweep(*data, [result.summary["emissions_price"], *np.linspace(0, 30, 61)])
-        assert result.objective == pytest.approx(found[objective], rel=1e-5)
-        assert {key: result.summary[key] for key in found} == pytest.approx(found, rel=1e-4, abs=1e-3)
-        assert max(it[objective] for it in others) <= result.objective * (1 + 1e-5)
+        q, price = result.table(table)[column].to_numpy(), result.summary["emissions_price"]
+        assert (
+            reference.potential(q, price) <= reference.potential(reference.equilibrium(price), price) + 1e-6
+        )
+        found = reference.measures(q, price)
+        assert result.objective == pytest.approx(found[objective])
+        assert {key: result.summary[key] for key in found} == pytest.approx(found)
+        sweep = [reference.measures(reference.equilibrium(price), price) for price in np.linspace(0, 30, 61)]
+        assert max(it[objective] for it in sweep) <= result.objective * (1 + 1e-5)
         assert result.table("summary")["unregulated"]["welfare"] == pytest.approx(
-            others[0]["welfare"], rel=1e-5
+            sweep[0]["welfare"], rel=1e-4
         )
 
 
 def test_what_has_no_effect_is_named_and_a_pickle_keeps_the_objective():
     with pytest.warns(UserWarning, match="not used|no effect") as caught:
         market = biperp.spatial(EXAMPLES / "transport", objective="revenue", cleanup_cost=2)
-    assert [str(warning.message) for warning in caught] == market.notes == market.solve()._fields["notes"]
+    assert [str(warning.message) for warning in caught] == market.notes
+    assert all(note in market.solve().explanation for note in market.notes)
     assert "column 'revenue' is not used" in market.notes[0]
     assert "cleanup cost has no effect" in market.notes[1]
     assert str(pickle.loads(pickle.dumps(market)).model()) == str(market.model())

@@ -14,8 +14,9 @@ std::string sum_text(const SparseVector& terms, const std::vector<std::string>& 
   return SumWriter(names).add(terms.empty() && !names.empty() ? SparseVector{{0, 0}} : terms).text();
 }
 
+/// A space parts the name from the sign of a square. SCIP refuses one after that sign.
 std::string products_text(const std::vector<Product>& products, const std::vector<std::string>& names) {
-  return " + [ " + SumWriter(names).add(products, " ^ 2").text() + " ]";
+  return " + [ " + SumWriter(names).add(products, " ^2").text() + " ]";
 }
 
 /// The format wants an objective's products doubled, and then halved.

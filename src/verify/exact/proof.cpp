@@ -125,6 +125,19 @@ bool have_same_pairs(const Program& program, const ActiveSet& first, const Activ
          });
 }
 
+/// Neither the pairs nor a lower level's optimality depend on which of the leader's rows and bounds are
+/// tight.
+ActiveSet with_leader_released(const Program& program, ActiveSet pattern) {
+  const std::vector<int> pairs = program.pair_counts();
+  for (int column = 0; column < count(program.columns); ++column) {
+    if (program.columns[column].level == kLeader && pairs[column] == 0) pattern.columns[column] = {};
+  }
+  for (int row = 0; row < count(program.rows); ++row) {
+    if (program.rows[row].level == kLeader) pattern.rows[row] = {};
+  }
+  return pattern;
+}
+
 /// The model must have no curved rows.
 std::optional<System> rebuild(const Linearization& model, const CandidatePoint& point,
                               const Optimality* optimality) {
@@ -146,6 +159,7 @@ std::optional<System> rebuild(const Linearization& model, const CandidatePoint& 
     // What rounding shows as tight may be slack by a hair.
     std::optional<System> found = attempt(pattern, true);
     if (found && optimality != nullptr) found = attempt(exact_active_set(numbers, *found), false);
+    if (!found && optimality != nullptr) found = attempt(with_leader_released(program, pattern), false);
     if (found) return found;
   }
   return std::nullopt;
