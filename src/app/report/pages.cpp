@@ -65,14 +65,12 @@ std::string cards(const markets::Study& study) {
         before > 0 ? fmt::format(" ({:+.0f}%)", std::round(100 * (now - before) / before) + 0.0) : "";
     html += fmt::format("<div>{}<b>{}</b>from {}{}</div>\n", title, rounded(now), rounded(before), change);
   };
-  add(objective_title(study), &MarketOutcome::regulator_objective);
+  const bool is_papers = study.regulation.aim == markets::Aim::paper;
+  add(is_papers ? objective_title(study) : "Welfare",
+      is_papers ? &MarketOutcome::regulator_objective : &MarketOutcome::welfare);
   add("Emissions", &MarketOutcome::emissions);
   add(study.market.is_spatial() ? "Total flow" : "Total output", &MarketOutcome::quantity);
-  if (study.regulation.aim == markets::Aim::revenue) {
-    add("Welfare", &MarketOutcome::welfare);
-  } else {
-    add("Revenue raised", &MarketOutcome::revenue);
-  }
+  add("Revenue raised", &MarketOutcome::revenue);
   return html + "</div>\n";
 }
 
