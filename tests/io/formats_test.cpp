@@ -1,4 +1,5 @@
 // .json, .dat and .mps. Each is compared with the same model in the .bip language.
+#include <fmt/format.h>
 #include "io/text/words.hpp"
 #include "support/models.hpp"
 
@@ -240,7 +241,8 @@ TEST(Conversion, SaysWhatTheTargetCannotHoldAndWritesNothing) {
 TEST(Conversion, RefusesProductsWhereverTheyAreUnlessTheTargetIsBip) {
   for (const char* name : {"m.json", "m.dat", "m.mps"}) {
     const auto refusal = [name](const std::string& leader, const std::string& follower) {
-      const std::string text = "leader\nvar x >= 0\n" + leader + "\nfollower\nvar y >= 0\n" + follower;
+      const std::string text =
+          fmt::format("leader\nvar x >= 0\n{}\nfollower\nvar y >= 0\n{}", leader, follower);
       return error_of([&] { write_model(parse_model(text), scratch_file(name)); });
     };
     EXPECT_TRUE(contains(refusal("minimize x * y", ""), "'x' times 'y' in the leader's objective"));

@@ -47,8 +47,8 @@ TEST(ExactProducts, InAnInequalityHoldOnEitherSideOfAnIrrationalRoot) {
       const std::string limit = std::to_string(budget);
       EXPECT_TRUE(revenue_of(proof_of_tax("t * q <= " + limit, tax)) <= Rational(budget));
       EXPECT_TRUE(revenue_of(proof_of_tax("t * q >= " + limit, tax)) >= Rational(budget));
-      for (const std::string definition : {"spent = t * q", "t * q = spent"}) {
-        const ExactResult proof = proof_of_tax(definition + "\nspent <= " + limit, tax, budget);
+      for (const char* rows : {"spent = t * q\nspent <= ", "t * q = spent\nspent <= "}) {
+        const ExactResult proof = proof_of_tax(rows + limit, tax, budget);
         EXPECT_TRUE(revenue_of(proof) == Rational(proof.values.at(1)) &&
                     revenue_of(proof) <= Rational(budget));
       }

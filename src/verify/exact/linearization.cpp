@@ -12,8 +12,9 @@ void round_row(Linearization& model, int index) {
   Row& row = model.program.rows[index];
   row.terms.clear();
   row.products.clear();
-  for (const auto& [column, value] : model.numbers.rows[index])
+  for (const auto& [column, value] : model.numbers.rows[index]) {
     row.terms.push_back({column, to_double(value)});
+  }
   const auto& [lower, upper] = model.numbers.row_ranges[index];
   row.lower = lower ? to_double(*lower) : -kInfinity;
   row.upper = upper ? to_double(*upper) : kInfinity;

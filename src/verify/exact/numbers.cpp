@@ -59,8 +59,9 @@ class TranscriptReader {
     Polynomial value = value_of(formula);
     for (const auto& product : value.products) {
       const auto [first, second] = product.first;
-      if (level == kLeader || program.columns[first].is_integer() || program.columns[second].is_integer())
+      if (level == kLeader || program.columns[first].is_integer() || program.columns[second].is_integer()) {
         continue;
+      }
       fail(formula.front(), "a product of two continuous variables leaves this row only after rounding");
     }
     return value;

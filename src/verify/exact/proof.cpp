@@ -196,8 +196,7 @@ std::optional<System> rebuild_on_curved_rows(const Linearization& model, const C
   // An equation often defines a variable that has a limit. One of the two sides leaves room within that
   // limit.
   for (const int side : {1, -1}) {
-    const std::optional<System> near =
-        rebuild(model.with_tangents_at(given, reaches, side), point, optimality);
+    std::optional<System> near = rebuild(model.with_tangents_at(given, reaches, side), point, optimality);
     if (!near) continue;
     if (is_feasible(model.program, model.numbers, *near)) return near;
     if (auto found = with_factors_of(*near)) return found;
@@ -234,8 +233,9 @@ ExactResult prove(const Model& model, const io::ModelTexts& texts, const std::ve
   }
   if (std::string row = broken_row(program, numbers, *found); !row.empty()) {
     found = rebuild_on_curved_rows(fixed, point, conditions, *found);
-    if (!found || !is_feasible(program, numbers, *found))
+    if (!found || !is_feasible(program, numbers, *found)) {
       return {ExactResult::Kind::undecided, std::move(row), {}, {}};
+    }
   }
   if (!optimality.obstacle().empty()) {
     proof.reason = "the " + level_name(program.levels() - 1) + ", since " + optimality.obstacle();
