@@ -81,7 +81,7 @@ void Search::run_first_worker(const RunOptions& options) {
   bool awaits_dispatch = static_cast<bool>(options.dispatch);
   bool awaits_helpers = options.threads > 1;
   while (const auto node = queue_.take(incumbent_)) {
-    const DiveReport dive = worker_->dive(*node, dive_budget_, "search");
+    const DiveReport dive = worker_->dive(*node, dive_budget_, kTreeSearch);
     queue_.give_back({&*node, 1}, dive, incumbent_);
     dive_budget_ = longer_dive(dive_budget_);
     const SearchResult state = report(options);
@@ -104,7 +104,7 @@ void Search::run_helper(LinearForms forms, Incumbent incumbent, LearntState lear
   try {
     TreeWorker worker(problem_, forms, context_, settings_, incumbent, std::move(learnt));
     for (int budget = 1; const auto node = queue_.take(incumbent); budget = longer_dive(budget)) {
-      queue_.give_back({&*node, 1}, worker.dive(*node, budget, "search"), incumbent);
+      queue_.give_back({&*node, 1}, worker.dive(*node, budget, kTreeSearch), incumbent);
     }
   } catch (...) {
     queue_.close(std::current_exception());

@@ -38,7 +38,7 @@ NodeBatch SubtreeWorker::search(const NodeBatch& batch, double seconds) {
 
   int budget = 1;
   while (const auto node = queue.take(incumbent_)) {
-    const DiveReport report = worker_.dive(*node, budget, "search");
+    const DiveReport report = worker_.dive(*node, budget, kTreeSearch);
     queue.give_back({&*node, 1}, report, incumbent_);
     if (slice.due()) break;
     if (settings_.techniques.has(Technique::heuristics) && queue.has_work()) {

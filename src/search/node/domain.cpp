@@ -110,6 +110,16 @@ void Domain::add_cut(Cut cut, const std::string& source) {
   lp_.set_bounds(lp_.add_row(std::move(cut.terms)), cut.lower, kInfinity);
 }
 
+std::vector<Cut> Domain::cuts_from(int variable, bool only_tight) const {
+  std::vector<Cut> cuts;
+  for (const lp::LinearProgram& problem = lp_.problem(); variable < problem.variable_count(); ++variable) {
+    const double lower = problem.lower[variable];
+    if (only_tight && lp_.values()[variable] > lower + tolerance::around(tolerance::kZero, lower)) continue;
+    cuts.push_back({problem.terms_of(variable), lower});
+  }
+  return cuts;
+}
+
 bool Domain::loosen_rounded_rows(double negligible) {
   bool has_changed = false;
   for (FormIndex form(relaxation_size_); form < ranges_.end_index(); ++form) {

@@ -42,6 +42,9 @@ class Domain {
   /// It stays in the LP until the next pop(). The source is named if it loses a known point.
   void add_cut(Cut cut, const std::string& source);
 
+  /// The cuts that are the LP's variables from this one on, or only those that its last solution meets with
+  /// equality.
+  std::vector<Cut> cuts_from(int variable, bool only_tight) const;
   /// The inequalities of a handler's clause are computed, and so rounded. A near tie can magnify that error.
   /// This widens in the LP each one whose error could move the last bound by more than is negligible, and
   /// returns whether there was any.

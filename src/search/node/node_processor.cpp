@@ -36,7 +36,7 @@ NodeProcessor::NodeProcessor(const Problem& problem, Domain& domain, HandlerSet&
 
 NodeResult NodeProcessor::process(const std::string& finder, CutEffort effort) {
   recorder_.set_finder(finder);
-  if (products_) products_->start_node();
+  if (products_) products_->start_node(finder == kTreeSearch);
   NodeResult result = bound_and_enforce(effort);
   for (int round = 0; !result.cuts.empty() || result.kind == NodeResult::Kind::narrowed; ++round) {
     if (!result.candidates.empty() && round >= kRoundsBeforeBranching) break;

@@ -23,6 +23,9 @@
 
 namespace biperp::search {
 
+/// The finder of the nodes on which the proof rests. Any other is a heuristic, whose bounds are not used.
+inline constexpr const char* kTreeSearch = "search";
+
 /// How hard to cut at one node.
 struct CutEffort {
   int rounds;

@@ -13,6 +13,10 @@ constexpr double kLargestSwitchedValue = 1e5;
 /// A square gets a tangent if it falls short by this share of the largest shortfall.
 constexpr double kShareOfLargestShortfall = 1e-3;
 
+/// While a pair or an integer is broken, tangents are added only until the LP has grown by so many rows.
+constexpr int kFreeRows = 50;
+constexpr int kRowsPerProduct = 6;
+
 /// While a pair or an integer is broken, a cut must be violated by this share of its terms.
 constexpr double kLeastViolation = 1e-5;
 
@@ -43,7 +47,10 @@ class EnvelopeSeparator final : public Separator {
   void separate(const Point& point, const Domain& node, std::vector<Cut>& cuts) const override {
     for (const Switch& each : problem_.switches) add_envelope(each.term, node, cuts, kLargestSwitchedValue);
     for (const BilinearTerm& term : problem_.products) add_envelope(term, node, cuts);
-    add_tangents(problem_, point, cuts);
+    const int added = node.lp().problem().row_count() - problem_.relaxation.row_count();
+    if (point.kind == Point::Kind::far || added < kFreeRows + kRowsPerProduct * count(problem_.products)) {
+      add_tangents(problem_, point, cuts);
+    }
     std::erase_if(cuts, [&point](const Cut& cut) {
       if (point.kind == Point::Kind::far) return !is_violated(cut, point);
       const double size = largest_term(cut.terms, point.base);

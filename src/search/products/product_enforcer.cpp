@@ -21,6 +21,14 @@ constexpr int kMostUnboundedBranchings = 5000;
 /// smaller gap.
 constexpr double kReached = 2e-8;
 
+/// The tangents around a minimum give away this share of the gap, and are no further from it than this, in
+/// scaled units.
+constexpr double kShareForTangents = 0.1;
+constexpr double kFurthestTangent = 1e-2;
+/// They are scaled up, since the LP may miss each by its tolerance, and the sum of those must be within the
+/// gap.
+constexpr double kClosingScale = 128;
+
 /// In scaled units. A point that attains a limit is looked for this far from the strict inequality that the
 /// limit misses.
 constexpr double kClearOfLimit = 1e-4;
@@ -44,7 +52,8 @@ ProductEnforcer::ProductEnforcer(const Problem& problem, Domain& domain, Handler
       tightener_(problem, domain, settings),
       counter_(counter_in(settings.statistics, StatisticsGroup::handler, "product")) {}
 
-void ProductEnforcer::start_node() {
+void ProductEnforcer::start_node(bool needs_proof) {
+  needs_proof_ = needs_proof;
   tightenings_left_ = kTighteningsPerNode;
   is_solved_ = false;
 }
@@ -67,6 +76,7 @@ NodeResult ProductEnforcer::enforce(const Point& optimum, double bound) {
       }
     }
   }
+  if (!verdict && !needs_proof_ && !handlers_.fallback_branching()) verdict = NodeResult::closed(bound);
   result = verdict ? std::move(*verdict) : refine(optimum, prices, bound);
   call.succeed_if(result.kind != NodeResult::Kind::closed);
   return result;
@@ -256,14 +266,33 @@ std::optional<NodeResult> ProductEnforcer::narrow(const Point& optimum, const Sp
   return NodeResult{NodeResult::Kind::narrowed, bound};
 }
 
-NodeResult ProductEnforcer::refine(const Point& optimum, const std::vector<double>& prices, double bound) {
-  NodeResult result{NodeResult::Kind::violated, bound};
-  if (minimum_ && minimum_->kind == Point::Kind::exact) {
-    for (const BilinearTerm& term : problem_.products) {
-      if (term.is_square && term.needs_floor)
-        result.cuts.push_back(tangent_at(term, dot(term.first.terms, minimum_->base)));
+// The tangents at the minimum itself would leave the LP flat, and its proof at the mercy of rounding error.
+// Two at a distance d on either side meet right below the minimum, and miss its square by d².
+std::vector<Cut> ProductEnforcer::tangents_around(const Point& minimum,
+                                                  const std::vector<double>& prices) const {
+  const ObjectiveTolerance& objective = incumbent_.objective_tolerance;
+  const double allowed = kShareForTangents * std::max(objective.gap, kReached) *
+                         objective.size(problem_.objective(minimum.base)) / count(prices);
+  std::vector<Cut> cuts;
+  for (int index = 0; index < count(prices); ++index) {
+    const BilinearTerm& term = problem_.products[index];
+    if (!term.is_square || !term.needs_floor) continue;
+    const double value = dot(term.first.terms, minimum.base);
+    const double price = std::max(prices[index], problem_.relaxation.cost[term.column]);
+    const double distance = std::min(tolerance::relative(kFurthestTangent, value),
+                                     price > 0 ? std::sqrt(allowed / price) : kInfinity);
+    for (const double side : {-1.0, 1.0}) {
+      Cut& cut = cuts.emplace_back(tangent_at(term, value + side * distance));
+      cut.terms = scaled(std::move(cut.terms), kClosingScale);
+      cut.lower *= kClosingScale;
     }
   }
+  return cuts;
+}
+
+NodeResult ProductEnforcer::refine(const Point& optimum, const std::vector<double>& prices, double bound) {
+  NodeResult result{NodeResult::Kind::violated, bound};
+  if (minimum_ && minimum_->kind == Point::Kind::exact) result.cuts = tangents_around(*minimum_, prices);
   // The tangents at the minimum bound the piece only together.
   const auto is_cut_off = [&optimum](const Cut& cut) { return is_violated(cut, optimum); };
   if (std::ranges::none_of(result.cuts, is_cut_off)) {

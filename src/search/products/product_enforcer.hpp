@@ -23,8 +23,9 @@ class ProductEnforcer {
   ProductEnforcer(const Problem& problem, Domain& domain, HandlerSet& handlers, PointRecorder& recorder,
                   const Incumbent& incumbent, const SolveContext& context, const SearchSettings& settings);
 
-  /// Renews the budgets that are for one node.
-  void start_node();
+  /// Renews the budgets that are for one node. If it needs no proof, a node that is one piece ends with its
+  /// local minimum.
+  void start_node(bool needs_proof);
 
   /// Both need the node's LP at that optimum. The first is for one that the eager handlers accept.
   NodeResult enforce(const Point& optimum, double bound);
@@ -44,6 +45,7 @@ class ProductEnforcer {
                                    bool is_needed);
 
   NodeResult refine(const Point& optimum, const std::vector<double>& prices, double bound);
+  std::vector<Cut> tangents_around(const Point& minimum, const std::vector<double>& prices) const;
   std::optional<std::vector<double>> direction_inwards(const Point& point);
   Point witness_of(const Point& limit);
   bool is_reached(double value, double bound) const;
@@ -57,6 +59,7 @@ class ProductEnforcer {
   LocalSolver local_solver_;
   FactorTightener tightener_;
   Counter* counter_;
+  bool needs_proof_ = true;
   int tightenings_left_ = 0;
   int unbounded_branchings_ = 0;
 

@@ -10,6 +10,7 @@ namespace {
 constexpr int kMostFallbackBranchings = 1000;
 
 constexpr CutEffort kAtRoot{.rounds = 30, .least_progress = 0.003, .asks_pool = true};
+constexpr int kRootPassesWithProducts = 3;
 /// A dive starts without the cuts of its first node's ancestors.
 constexpr CutEffort kAtStartOfDive{.rounds = 20, .least_progress = 0.05, .asks_pool = true};
 constexpr CutEffort kWithinDive{.rounds = 3, .least_progress = 0.05, .asks_pool = false};
@@ -55,8 +56,29 @@ bool TreeWorker::start() {
   root_literals_ = count(domain_.assumed());
   if (!starts_at_root_) return true;
   // Every dive starts from this basis, and with these cuts.
-  if (!problem_.separators.empty()) processor_.solve_with_cuts(kAtRoot);
+  if (!problem_.separators.empty()) cut_at_root();
   return domain_.lp().solve(lp::ProofLevel::prunes) != lp::LpStatus::infeasible;
+}
+
+// Products take many cuts, most of which later rounds make slack. Those would burden every node.
+void TreeWorker::cut_at_root() {
+  if (problem_.products.empty()) {
+    processor_.solve_with_cuts(kAtRoot);
+    return;
+  }
+  const int first_cut = domain_.lp().problem().variable_count();
+  std::vector<Cut> kept;
+  for (int pass = 0; pass < kRootPassesWithProducts; ++pass) {
+    domain_.push();
+    for (Cut& cut : kept) domain_.add_cut(std::move(cut), "the root");
+    const int known = domain_.lp().problem().variable_count();
+    const NodeResult result = processor_.solve_with_cuts({kAtRoot.rounds, kAtRoot.least_progress, false});
+    const bool has_more = domain_.lp().problem().variable_count() > known;
+    kept = domain_.cuts_from(first_cut, std::isfinite(result.bound));
+    domain_.pop();
+    if (!has_more) break;
+  }
+  for (Cut& cut : kept) domain_.add_cut(std::move(cut), "the root");
 }
 
 NodeResult TreeWorker::process(CutEffort effort) {

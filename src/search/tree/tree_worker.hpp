@@ -55,6 +55,7 @@ class TreeWorker {
   /// Assumes what holds everywhere and solves the LP there. Returns false if nothing is feasible.
   bool start();
 
+  void cut_at_root();
   NodeResult process(CutEffort effort);
 
   /// Both return the bound that the node's first LP gave.
