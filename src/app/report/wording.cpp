@@ -16,6 +16,10 @@ std::string what_is_known(const Result& result) {
          (result.bound ? " No point is better than " + precise(*result.bound) + "." : "");
 }
 
+std::string why_no_bound(const Result& result) {
+  return result.message.empty() ? "" : " There is no bound: " + result.message + ".";
+}
+
 }  // namespace
 
 std::string counted(std::int64_t number, const std::string& noun) {
@@ -63,11 +67,11 @@ std::string headline(const Result& result, const std::string& leader) {
     case Status::unbounded:
       return fmt::format("Unbounded. The {}'s objective improves without end.", leader);
     case Status::time_limit:
-      return "Stopped at the time limit. " + what_is_known(result);
+      return "Stopped at the time limit. " + what_is_known(result) + why_no_bound(result);
     case Status::memory_limit:
-      return "Stopped for lack of memory. " + what_is_known(result);
+      return "Stopped for lack of memory. " + what_is_known(result) + why_no_bound(result);
     case Status::interrupted:
-      return "Interrupted. " + what_is_known(result);
+      return "Interrupted. " + what_is_known(result) + why_no_bound(result);
     case Status::numerical_trouble:
       break;
   }

@@ -303,7 +303,7 @@ NodeResult ProductEnforcer::refine(const Point& optimum, const std::vector<doubl
 
   const SparseVector broken = broken_products(problem_, optimum, prices);
   if (result.cuts.empty()) {
-    if (std::optional<NodeResult> narrowed = narrow(optimum, broken, bound, true))
+    if (std::optional<NodeResult> narrowed = narrow(optimum, broken, bound, needs_proof_))
       return std::move(*narrowed);
   }
   if (optimum.kind == Point::Kind::far) {
