@@ -55,7 +55,8 @@ struct Options {
 
   LpEngine engine = LpEngine::automatic;
 
-  /// Techniques to switch off, by the names in docs/speed.md. Only the time taken depends on them.
+  /// Techniques to switch off, by the names in docs/speed.md. No answer depends on them, but without
+  /// `cancellation` a product may lack the range that a proof needs.
   std::vector<std::string> without;
 
   /// Where the search is kept, from time to time and when it ends. By default, in the file that is resumed.

@@ -50,7 +50,8 @@ struct Result {
 
   double seconds = 0;
   std::int64_t nodes = 0;
-  std::string message;  ///< With `numerical_trouble`, what went wrong.
+  /// With `numerical_trouble`, what went wrong. After a limit, perhaps, why there is no bound.
+  std::string message;
 
   std::vector<Statistic> statistics{};  ///< Empty without Options::stats.
 

@@ -6,6 +6,7 @@
 #include "solve/remote_worker.hpp"
 #include "support/dense_models.hpp"
 #include "support/models.hpp"
+#include "support/product_generator.hpp"
 
 namespace biperp::testing {
 namespace {
@@ -55,6 +56,21 @@ TEST(Remote, EveryFamilyAgreesWithBruteForce) {
     }
   }
   EXPECT_GT(returned, quota(200));
+}
+
+TEST(Remote, EveryFamilyWithProductsAgreesWithASearchAlone) {
+  int returned = 0;
+  for (const ProductFamily& family : product_families()) {
+    for (int seed = 0; seed < seeds(10); ++seed) {
+      const Model model = build(family.generate(seed));
+      const Result alone = solve(model);
+      if (alone.status != Status::optimal) continue;
+      const Result found =
+          search_alone(reformulate(model.program(), {}), {}, settings_with_workers(returned));
+      ASSERT_TRUE(agrees(found, {alone.status, alone.objective.value_or(0)})) << text_of(model);
+    }
+  }
+  EXPECT_GT(returned, quota(20));
 }
 
 TEST(Remote, CutsAndLostLoansChangeNoAnswer) {

@@ -21,6 +21,7 @@ std::vector<Model> models_of_each_technique() {
   for (int seed = 0; seed < 2; ++seed) {
     models.insert(models.end(), {monotone_lpcc(seed, 1, false), tariff_market(seed)});
   }
+  models.push_back(parse_model("leader\nvar x, y >= 0\nx complements y - 1\nminimize x * y + y"));
   models.front().add_row(Level::leader, models.front().variables()[0] + models.front().variables()[1] <= 1);
   return models;
 }
@@ -29,7 +30,8 @@ std::vector<Model> models_of_each_technique() {
 std::int64_t calls_of(std::string_view technique, const Result& result) {
   std::int64_t calls = 0;
   for (const Statistic& row : result.statistics) {
-    const bool is_reduction = row.group == "reduction" && row.name != "projection";
+    const bool is_reduction =
+        row.group == "reduction" && row.name != "projection" && row.name != "cancellation";
     const std::string name = row.group == "heuristic" ? "heuristics" : (is_reduction ? "presolve" : row.name);
     calls += row.group != "phase" && name == technique ? row.calls : 0;
   }

@@ -242,7 +242,7 @@ Result search_alone(const Reformulation& reformulation, const SolveContext& cont
   result.nodes = answer.nodes;
   result.values = answer.values;
   if (!answer.values.empty()) {
-    result.objective = evaluate(reformulation.program.objectives[kLeader], answer.values);
+    result.objective = evaluate(reformulation.model_objective, answer.values);
   }
   return result;
 }

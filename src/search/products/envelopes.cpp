@@ -120,10 +120,9 @@ void add_tangents(const Problem& problem, const Point& point, std::vector<Cut>& 
   for (int index = 0; index < count(problem.products); ++index) {
     const BilinearTerm& term = problem.products[index];
     if (!term.is_square || !term.needs_floor) continue;
-    if (point.kind == Point::Kind::far) {
-      const double rate = dot(term.first.terms, point.direction);
-      if (std::abs(rate) <= tolerance::kCancellation * largest_term(term.first.terms, point.direction))
-        continue;
+    const double rate = point.kind == Point::Kind::far ? dot(term.first.terms, point.direction) : 0;
+    if (rate != 0 &&
+        std::abs(rate) > tolerance::kCancellation * largest_term(term.first.terms, point.direction)) {
       cuts.push_back(tangent_at(term, beyond_ray(term, point, rate)));
     } else if (const double shortfall = term.product_at(point.base) - point.base[term.column];
                shortfall > 0) {
