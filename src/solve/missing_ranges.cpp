@@ -45,11 +45,15 @@ std::string describe_missing_ranges(const TransformedProblem& transformed, Solve
     if (!has_range) columns.push_back(column);
   }
   if (columns.empty()) return "";
+  const bool has_vast_bounds = std::ranges::any_of(columns, [&transformed](int column) {
+    return std::isfinite(transformed.ranges[column][1] - transformed.ranges[column][0]);
+  });
   return fmt::format(
       "a nonconvex product needs a range for each of its factors, and none could be proved for {}. Give {} "
       "the "
-      "bounds that hold in your problem",
-      name_some(transformed.program, columns), count(columns) == 1 ? "it" : "them");
+      "bounds that hold in your problem{}",
+      name_some(transformed.program, columns), count(columns) == 1 ? "it" : "them",
+      has_vast_bounds ? ", since those that are given are too wide to use" : "");
 }
 
 }  // namespace biperp

@@ -1,5 +1,7 @@
 // What becomes of products: the split into squares, and cancellation in models whose answers are worked out
 // by hand.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <random>
 
@@ -72,27 +74,38 @@ void expect_left(const std::string& text, Left left, double value) {
 }
 
 // Ten travellers choose between a toll road for 6 of them, and a free road that costs 4 more.
-constexpr const char* kTwoRoads =
-    "follower\nvar fast in [0, 6]\nvar slow >= 0\nminimize (1 + toll) * fast + 5 slow\nfast + slow = 10\n";
+std::string over_two_roads(std::string leader) {
+  return leader.append(
+      "follower\nvar fast in [0, 6]\nvar slow >= 0\nminimize (1 + toll) * fast + 5 slow\nfast + slow = 10\n");
+}
 
 TEST(Cancellation, MakesATollsRevenueLinearWithEitherSign) {
-  expect_left(std::string("leader\nvar toll >= 0\nmaximize toll * fast\n") + kTwoRoads, Left::nothing, 24);
-  expect_left(std::string("leader\nvar toll in [1, 3]\nminimize toll * fast\n") + kTwoRoads, Left::nothing,
-              6);
+  expect_left(over_two_roads("leader\nvar toll >= 0\nmaximize toll * fast\n"), Left::nothing, 24);
+  expect_left(over_two_roads("leader\nvar toll in [1, 3]\nminimize toll * fast\n"), Left::nothing, 6);
+}
+
+// At a toll of 3 the revenue of 18 is the most that the budget allows.
+TEST(Cancellation, IsNotUpsetByBoundsThatStandForNone) {
+  for (const char* vast : {"1e9", "1e12", "1e15", "1e20"}) {
+    const std::string follower = fmt::format(
+        "follower\nvar fast in [0, 6]\nvar slow >= -{0}\nminimize (1.1 + toll) * fast + 5.1 slow\nfast + "
+        "slow = 10\nslow <= {0}",
+        vast);
+    expect_left("leader\nvar toll >= 0\nmaximize toll * fast\n" + follower, Left::nothing, 24);
+    expect_optimum("leader\nvar toll in [0, 3.5]\nmaximize toll\ntoll * fast <= 18\n" + follower, 3);
+  }
 }
 
 TEST(Cancellation, SeesThroughVariablesThatEquationsDefine) {
   expect_left(
-      std::string(
-          "leader\nvar toll, fare, trips >= 0\nfare = 2 toll + 1\ntrips = 3 fast\nmaximize fare * trips\n") +
-          kTwoRoads,
+      over_two_roads(
+          "leader\nvar toll, fare, trips >= 0\nfare = 2 toll + 1\ntrips = 3 fast\nmaximize fare * trips\n"),
       Left::nothing, 9 * 18);
 }
 
 TEST(Cancellation, MakesABudgetLinear) {
   const std::string text =
-      std::string("leader\nvar toll >= 0\nmaximize toll - 9 slow\ntoll * fast <= 15\ntoll <= 3\n") +
-      kTwoRoads;
+      over_two_roads("leader\nvar toll >= 0\nmaximize toll - 9 slow\ntoll * fast <= 15\ntoll <= 3\n");
   EXPECT_TRUE(reformulate(parse_model(text).program(), {}).program.product_columns.empty());
   expect_optimum(text, 2.5 - 9 * 4);
 }
@@ -139,10 +152,9 @@ TEST(Cancellation, MakesARevenueConcaveUnderASingularMatrix) {
 
 TEST(Cancellation, LeavesWhatDoesNotCancelAsItWasWritten) {
   expect_left(
-      std::string(
-          "leader\nvar toll in [0, 5]\nmaximize toll * slow - 7 toll\nslow <= 4\nvar fee in [0, 1]\n") +
-          "follower\nvar fast in [0, 6]\nvar slow in [0, 9]\nminimize (1 + toll) * fast + (5 + fee) * "
-          "slow\nfast + slow >= 10",
+      "leader\nvar toll in [0, 5]\nmaximize toll * slow - 7 toll\nslow <= 4\nvar fee in [0, 1]\n"
+      "follower\nvar fast in [0, 6]\nvar slow in [0, 9]\nminimize (1 + toll) * fast + (5 + fee) * "
+      "slow\nfast + slow >= 10",
       Left::nonconvex, 0);
 }
 

@@ -1,4 +1,6 @@
 // Products in the parts of a solve that the random families do not reach. The answers are worked out by hand.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <random>
@@ -73,6 +75,29 @@ TEST(Products, AreJudgedByTheCheck) {
   EXPECT_EQ(check(model, {2, 0, 5, 0}).violations.at(0).place, "row 1 of the follower");
 }
 
+TEST(Products, AreMeasuredByTheirOwnValueInTheCheck) {
+  for (const char* variables : {"var u binary\nvar size >= 0", "var size >= 0\nvar u binary"}) {
+    const Model model = parse_model(
+        fmt::format("leader\n{}\nfollower\nvar y >= 0\nmaximize y\ny <= 3 + u * size", variables));
+    for (const double y : {0, 3, 100}) {
+      std::vector<double> point{0, 0, y};
+      point[model.find("size").value_or(Variable()).index()] = 1e9;
+      EXPECT_EQ(check(model, point).accepted, y == 3) << variables << " " << y;
+    }
+  }
+}
+
+// The follower builds its own plant once the price is above that plant's cost, however far out that is.
+TEST(Products, APriceWithNoBoundStopsWhereAnIntegerFollowerLeaves) {
+  for (const double cost : {5.0, 2.5e8, 2e9}) {
+    expect_optimum(
+        fmt::format("leader\nvar price >= 0\nmaximize price * buy\nfollower\nvar buy, build binary\n"
+                    "minimize price * buy + {} build\nbuy + build >= 1",
+                    cost),
+        cost);
+  }
+}
+
 /// A convex objective over dense, definite pairs.
 Model dense_qpec(int seed) {
   constexpr int kPairs = 9;
@@ -114,9 +139,9 @@ TEST(Products, ResumeFromACheckpointInTheMiddleOfTheSearch) {
   // Each of the five products is at most 4, with both factors at 2.
   std::string text = "leader\nvar b binary\nvar v\nb * v >= 1\nmaximize -v";
   std::string rows;
-  for (const char k : std::string("12345")) {
-    text += std::string(" + x") + k + " * y" + k;
-    rows += std::string("\nvar x") + k + ", y" + k + " >= 0\nx" + k + " + y" + k + " <= 4";
+  for (int k = 0; k < 5; ++k) {
+    text += fmt::format(" + x{0} * y{0}", k);
+    rows += fmt::format("\nvar x{0}, y{0} >= 0\nx{0} + y{0} <= 4", k);
   }
   const Model model = parse_model(text + rows);
   std::atomic<bool> interrupt = false;

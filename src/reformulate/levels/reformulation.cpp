@@ -9,6 +9,7 @@
 #include "reformulate/levels/systems.hpp"
 #include "reformulate/products/cancellation.hpp"
 #include "reformulate/products/lifting.hpp"
+#include "reformulate/products/loose_bounds.hpp"
 #include "reformulate/products/switches.hpp"
 
 namespace biperp {
@@ -77,11 +78,12 @@ int rows_with_products(const Program& program, bool of_leader) {
   }));
 }
 
-void cancel_and_describe(Program& program, int first_multiplier, Statistics* statistics,
-                         MethodList& methods) {
+void cancel_and_describe(Program& program, int first_multiplier, const SolveContext& context,
+                         Statistics* statistics, MethodList& methods) {
   TimedCall call(statistics, StatisticsGroup::reduction, name_of(Technique::cancellation));
   const std::vector<Product> before = program.objectives[kLeader].products;
   const int rows = rows_with_products(program, true);
+  remove_loose_bounds(program, context);
   if (!call.succeed_if(cancel_products(program, first_multiplier))) return;
 
   const std::vector<Product>& after = program.objectives[kLeader].products;
@@ -141,7 +143,7 @@ Reformulation reformulate_levels(Program program, const SolveContext& context, c
     methods.add(program.pairs.empty() ? "a single level" : with_pairs);
   }
   if (program.has_products() && techniques.has(Technique::cancellation)) {
-    cancel_and_describe(program, model_columns, statistics, methods);
+    cancel_and_describe(program, model_columns, context, statistics, methods);
   }
   reformulation.methods = methods.lines();
   reformulation.program = std::move(program);

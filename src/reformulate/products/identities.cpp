@@ -9,9 +9,30 @@
 #include "math/util/stop.hpp"
 
 namespace biperp {
+namespace {
+
+/// A bound is a coefficient of its identity. Beyond this it would leave an LP too few digits for the others.
+constexpr double kLargestBoundInIdentity = 1e11;
+
+bool has_term(double bound) { return bound != 0 && std::isfinite(bound); }
+
+bool has_vast_bound(const Column& column, const Affine& function) {
+  const auto is_vast = [](double bound) {
+    return std::isfinite(bound) && std::abs(bound) > kLargestBoundInIdentity;
+  };
+  const bool is_zero = column.lower == 0 && column.upper == 0;
+  return is_vast(column.lower) || is_vast(column.upper) ||
+         (!is_zero && !function.terms.empty() &&
+          is_vast(function.constant / largest_magnitude(function.terms)));
+}
+
+}  // namespace
 
 Identities::Identities(Program& program) : program_(program) {
-  for (const Pair& pair : program.pairs) identities_.push_back({pair.column, pair.function});
+  for (const Pair& pair : program.pairs) {
+    if (!has_vast_bound(program.columns[pair.column], pair.function))
+      identities_.push_back({pair.column, pair.function});
+  }
   add_equations();
   add_monomials();
   find_components();
@@ -81,20 +102,21 @@ std::optional<int> Identities::find(int first, int second) const {
   return found == numbers_.end() ? std::nullopt : std::optional(found->second);
 }
 
-// A part that a bound of 0 multiplies is left as the row's slack.
+// Times a large bound, the terms of F itself would drown the others. So each part is a column, unless a bound
+// of 0 multiplies it. It is then left as the row's slack.
 void Identities::add_parts(Identity& identity) {
   const Column column = program_.columns[identity.column];
   Row row{"parts[" + column.name + "]", kLeader, identity.function.terms, -kInfinity, kInfinity};
-  if (column.lower != 0) {
+  if (has_term(column.lower)) {
     identity.positive_part = program_.add({"at_lower[" + column.name + "]", kLeader, 0});
     row.terms.push_back({identity.positive_part, -1});
-    row.upper = -identity.function.constant;
   }
-  if (column.upper != 0) {
+  if (has_term(column.upper)) {
     identity.negative_part = program_.add({"at_upper[" + column.name + "]", kLeader, 0});
     row.terms.push_back({identity.negative_part, 1});
-    row.lower = -identity.function.constant;
   }
+  if (column.lower != 0) row.upper = -identity.function.constant;
+  if (column.upper != 0) row.lower = -identity.function.constant;
   program_.rows.push_back(std::move(row));
 }
 
@@ -110,20 +132,16 @@ void Identities::make_parts_exact(Identity& identity) {
 
 void Identities::add_linear_terms(int number, double multiple, double sense, std::vector<Affine>& terms) {
   Identity& identity = identities_[number];
-  terms.push_back({{{identity.column, multiple * identity.function.constant}}, 0});
   const double lower = program_.columns[identity.column].lower;
   const double upper = program_.columns[identity.column].upper;
-  if (identity.is_equation || (std::isinf(lower) && std::isinf(upper))) return;
-  if (std::isinf(upper - lower) || lower == upper) {
-    const double factor = -multiple * (std::isfinite(lower) ? lower : upper);
-    if (factor != 0)
-      terms.push_back({scaled(identity.function.terms, factor), factor * identity.function.constant});
-    return;
-  }
+  if (lower != 0 || upper != 0)
+    terms.push_back({{{identity.column, multiple * identity.function.constant}}, 0});
+  if (identity.is_equation || (!has_term(lower) && !has_term(upper))) return;
   if (identity.positive_part < 0 && identity.negative_part < 0) add_parts(identity);
-  if (!(sense * multiple > 0) && !identity.has_exact_parts) make_parts_exact(identity);
-  if (lower != 0) terms.push_back({{{identity.positive_part, -multiple * lower}}, 0});
-  if (upper != 0) terms.push_back({{{identity.negative_part, multiple * upper}}, 0});
+  const bool has_room_for_both = std::isfinite(upper - lower) && lower < upper;
+  if (has_room_for_both && !(sense * multiple > 0) && !identity.has_exact_parts) make_parts_exact(identity);
+  if (has_term(lower)) terms.push_back({{{identity.positive_part, -multiple * lower}}, 0});
+  if (has_term(upper)) terms.push_back({{{identity.negative_part, multiple * upper}}, 0});
 }
 
 }  // namespace biperp

@@ -35,10 +35,10 @@ class Identities {
   int component_of(int monomial) const { return component_of_[coefficients_[monomial].front().index]; }
   const Component& component(int number) const { return components_[number]; }
 
-  /// Adds a multiple of an identity's linear terms. For a column with two bounds, the program gets F⁺ and F⁻
-  /// as columns. They need a pair of their own unless the sum is never helped by raising both: that is so if
-  /// it is to be low (`sense` 1) and the multiple is positive, or to be high (-1) and the multiple is
-  /// negative.
+  /// Adds a multiple of an identity's linear terms. For a column with a bound other than 0, the program gets
+  /// F⁺ and F⁻ as columns. They need a pair of their own unless the sum is never helped by raising both: that
+  /// is so if it is to be low (`sense` 1) and the multiple is positive, or to be high (-1) and the multiple
+  /// is negative.
   void add_linear_terms(int identity, double multiple, double sense, std::vector<Affine>& terms);
 
  private:

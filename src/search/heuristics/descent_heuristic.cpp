@@ -19,8 +19,15 @@ constexpr int kFirstStepsPerPair = 4;
 constexpr int kMostStepsPerPair = 256;
 constexpr int kLongestDescentPerPair = 10;
 
+/// In steps.
+constexpr double kShortestPush = 4;
+constexpr double kLongestPushPerPair = 1;
+
+/// After so many pushes that lead to nothing better, the search goes on from a worse minimum.
+constexpr int kFailuresBeforeLeaving = 15;
+
 /// Its steps cost less than the pivots of an LP that is full of tangents.
-constexpr int kStepsPerPivot = 4;
+constexpr int kStepsPerPivot = 8;
 
 class Descent final : public Heuristic {
  public:
@@ -49,13 +56,19 @@ class Descent final : public Heuristic {
     PieceWalker lowest(problem_, best.base);
     const double to_beat = lowest.objective() - tolerance::relative(tolerance::kZero, lowest.objective());
     steps_ += kStepsPerPivot + pairs + lowest.descend(kLongestDescentPerPair * pairs);
-    while (steps_ < last_step) {
-      PieceWalker trial = lowest;
-      // Short and long pushes are equally likely, on a logarithmic scale.
-      const auto length = static_cast<int>(4 * std::pow(pairs, uniform()));
-      steps_ += trial.push(random_costs(), length);
+    PieceWalker current = lowest;
+    for (int failures = 0; steps_ < last_step;) {
+      PieceWalker trial = current;
+      // The chance of a length falls as its cost rises, so each scale gets the same share of the work.
+      const double length = std::min(kShortestPush / uniform(), kLongestPushPerPair * pairs + kShortestPush);
+      steps_ += trial.push(random_costs(), static_cast<int>(length));
       steps_ += trial.descend(kLongestDescentPerPair * pairs);
-      if (trial.objective() < lowest.objective() - tolerance::kFeasible) lowest = std::move(trial);
+      const double change = trial.objective() - current.objective();
+      if (change > -tolerance::kZero && (++failures < kFailuresBeforeLeaving || change < tolerance::kZero))
+        continue;
+      failures = 0;
+      current = std::move(trial);
+      if (current.objective() < lowest.objective() - tolerance::kZero) lowest = current;
     }
     return lowest.objective() < to_beat ? std::optional(lowest.piece()) : std::nullopt;
   }

@@ -1,6 +1,6 @@
 // This heuristic is an iterated local search for a quadratic objective over pairs. It pushes the incumbent
 // some way in a random direction, descends from there to a local minimum, and repeats that from the better of
-// the two.
+// the two. Where it is stuck, it takes the worse.
 #pragma once
 
 #include <memory>

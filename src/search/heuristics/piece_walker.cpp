@@ -13,8 +13,11 @@ namespace {
 
 constexpr double kLeastSlope = 1e-7;
 constexpr double kLeastPivot = 1e-7;
-/// Added to the reduced Hessian's diagonal, so that a flat direction gives a long step.
-constexpr double kRidge = 1e-10;
+/// Added to the reduced Hessian's diagonal, so that a flat direction gives a long step. It grows until the
+/// sum is definite.
+constexpr double kLeastRidge = 1e-12;
+constexpr double kRidgeGrowth = 100;
+constexpr int kRidges = 7;
 
 }  // namespace
 
@@ -161,10 +164,14 @@ Eigen::VectorXd PieceWalker::newton_direction(const std::vector<int>& slots,
   }
   const Eigen::MatrixXd half = first.transpose() * second;
   Eigen::MatrixXd hessian = half + half.transpose();
-  hessian.diagonal().array() += kRidge;
-  const Eigen::LLT<Eigen::MatrixXd> factors(hessian);
-  return factors.info() == Eigen::Success ? Eigen::VectorXd(factors.solve(-slopes))
-                                          : Eigen::VectorXd(-slopes);
+  const double size = hessian.cwiseAbs().maxCoeff();
+  double ridge = kLeastRidge * std::max(size, 1.0);
+  for (int tries = 0; tries < kRidges; ++tries, ridge *= kRidgeGrowth) {
+    hessian.diagonal().array() += ridge;
+    const Eigen::LLT<Eigen::MatrixXd> factors(hessian);
+    if (factors.info() == Eigen::Success) return factors.solve(-slopes);
+  }
+  return -slopes;
 }
 
 bool PieceWalker::step(const Eigen::VectorXd& slopes, bool is_curved) {

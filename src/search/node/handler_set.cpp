@@ -111,6 +111,17 @@ std::vector<Literal> HandlerSet::sufficient_bounds(const Point& point) const {
   return bounds;
 }
 
+// The pairs' handler is the first, and gives one bound for each pair.
+std::vector<Literal> HandlerSet::piece_in_node(const Point& point) const {
+  std::vector<Literal> bounds = sufficient_bounds(point);
+  for (int pair = 0; pair < count(problem_.pairs); ++pair) {
+    for (const Literal& side : problem_.pairs[pair]) {
+      if (domain_.truth(side) == Domain::Truth::holds) bounds[pair] = side;
+    }
+  }
+  return bounds;
+}
+
 std::optional<Point> HandlerSet::confirm(Point point) const {
   std::vector<double> lower = problem_.relaxation.lower;
   std::vector<double> upper = problem_.relaxation.upper;

@@ -38,8 +38,9 @@ class HandlerSet {
   /// point.
   bool can_confirm(const Point& point) const;
 
-  /// Those of all the handlers that have any, for a point that the eager ones accept.
-  std::vector<Literal> sufficient_bounds(const Point& point) const;
+  /// Bounds that decide each pair, integer and switch as a point has it, which the eager handlers accept. A
+  /// pair that the node has decided keeps that side, even if the point meets both.
+  std::vector<Literal> piece_in_node(const Point& point) const;
   /// Puts an accepted exact point on the handlers' sufficient bounds. Returns it, marked as precise, if every
   /// row then holds to within the rounding error of its own terms.
   std::optional<Point> confirm(Point point) const;
@@ -52,6 +53,7 @@ class HandlerSet {
     Counter* counter;
   };
 
+  std::vector<Literal> sufficient_bounds(const Point& point) const;
   EnforcementResult ask(int slot, const Point& point);
 
   const Problem& problem_;

@@ -35,7 +35,8 @@ Cut plane_through(const BilinearTerm& term, double a, double b, double side) {
 /// For a ray along which the square's factor changes: a tangent several times as steep as the ray.
 double beyond_ray(const BilinearTerm& square, const Point& ray, double rate) {
   const double steepness = 2 * ray.direction[square.column] / std::abs(rate);
-  return std::copysign(std::max({1.0, std::abs(dot(square.first.terms, ray.base)), steepness}), rate);
+  const double size = std::max({1.0, std::abs(dot(square.first.terms, ray.base)), steepness});
+  return std::copysign(std::min(size, kLargestFactor), rate);
 }
 
 class EnvelopeSeparator final : public Separator {
@@ -109,7 +110,6 @@ void renew_envelopes(const Problem& problem, Domain& node) {
 }
 
 Cut tangent_at(const BilinearTerm& square, double value) {
-  value = std::clamp(value, -kLargestFactor, kLargestFactor);
   Cut cut = plane_through(square, value, value, 1);
   cut.is_global = true;
   return cut;
@@ -133,7 +133,9 @@ void add_tangents(const Problem& problem, const Point& point, std::vector<Cut>& 
   const double least = kShareOfLargestShortfall * largest_magnitude(shortfalls);
   for (const auto& [index, shortfall] : shortfalls) {
     const BilinearTerm& term = problem.products[index];
-    if (shortfall >= least) cuts.push_back(tangent_at(term, dot(term.first.terms, point.base)));
+    const double value = dot(term.first.terms, point.base);
+    if (shortfall >= least)
+      cuts.push_back(tangent_at(term, std::clamp(value, -kLargestFactor, kLargestFactor)));
   }
 }
 

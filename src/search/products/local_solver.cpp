@@ -27,6 +27,12 @@ double error_of(const Problem& problem, const std::vector<double>& values) {
   return error;
 }
 
+/// A later point is the more accurate, so it wins a tie.
+bool is_no_worse(const Problem& problem, const Point& later, const Point& earlier) {
+  const double terms = size_of_terms(to_sparse(problem.relaxation.cost), later.base);
+  return problem.objective(later.base) <= problem.objective(earlier.base) + tolerance::kBackward * terms;
+}
+
 /// The sign of a polynomial's leading coefficient, or 0 if it is constant. Each layer is by column.
 int sign_far_out(const SparseVector& terms, const std::vector<double>& linear,
                  const std::vector<double>& quadratic) {
@@ -76,7 +82,8 @@ std::optional<Point> LocalSolver::solve(lp::LinearProgram piece, std::vector<dou
     // A square is never negative, but its tangent is.
     if (term.is_square && piece.lower[term.column] <= 0) piece.lower[term.column] = -kInfinity;
   }
-  std::optional<Point> best;
+  // The programs may go round in circles, even from a start that is feasible.
+  std::optional<Point> best = confirmed(piece, start);
   double last_error = kInfinity;
   for (int programs = 1; programs <= kMostPrograms; ++programs) {
     complete_products(problem_, start);
@@ -98,7 +105,7 @@ std::optional<Point> LocalSolver::solve(lp::LinearProgram piece, std::vector<dou
     }
     const bool is_far = point && point->kind == Point::Kind::far;
     const bool is_feasible = point.has_value();
-    if (is_far || (point && (!best || problem_.objective(point->base) < problem_.objective(best->base)))) {
+    if (is_far || (point && (!best || is_no_worse(problem_, *point, *best)))) {
       best = std::move(point);
     }
     bool has_same_prices = true;

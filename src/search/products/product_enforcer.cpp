@@ -102,7 +102,7 @@ NodeResult ProductEnforcer::assist(const Point& optimum, NodeResult result) {
 
 lp::LinearProgram ProductEnforcer::piece_of(const Point& point) const {
   lp::LinearProgram piece = domain_.without_cuts();
-  for (const Literal& literal : handlers_.sufficient_bounds(point)) {
+  for (const Literal& literal : handlers_.piece_in_node(point)) {
     double& lower = piece.lower[variable_of(literal.form)];
     double& upper = piece.upper[variable_of(literal.form)];
     (literal.is_upper ? upper : lower) = std::clamp(literal.value, lower, upper);
@@ -112,7 +112,7 @@ lp::LinearProgram ProductEnforcer::piece_of(const Point& point) const {
 
 const std::optional<Point>& ProductEnforcer::local_minimum(const Point& optimum,
                                                            const std::vector<double>& prices) {
-  std::vector<Literal> literals = handlers_.sufficient_bounds(optimum);
+  std::vector<Literal> literals = handlers_.piece_in_node(optimum);
   if (!is_solved_ || optimum.is_precise || literals != solved_piece_) {
     minimum_ = local_solver_.solve(piece_of(optimum), optimum.base, prices);
     solved_piece_ = std::move(literals);
@@ -148,8 +148,8 @@ std::optional<NodeResult> ProductEnforcer::judge(const Point& point, double boun
     if (enforcement.kind != EnforcementResult::Kind::feasible) {
       recorder_.try_repair(point, std::move(enforcement.repair));
       if (bound >= incumbent_.cutoff()) return NodeResult::closed(bound);
-      if (!domain_.missed_by(point).empty()) return judge_limit(point, bound);
-      return objection(std::move(enforcement), bound);
+      std::optional<NodeResult> branching = objection(std::move(enforcement), bound);
+      return branching || domain_.missed_by(point).empty() ? branching : judge_limit(point, bound);
     }
     if (!only_seems_to_attain(point)) recorder_.record(point);
   }
@@ -171,6 +171,16 @@ std::optional<std::vector<double>> ProductEnforcer::direction_inwards(const Poin
   std::vector<double>& direction = inner.point.base;
   for (int variable = 0; variable < count(direction); ++variable) direction[variable] -= point.base[variable];
   return std::move(direction);
+}
+
+std::optional<NodeResult> ProductEnforcer::close_if_empty(const Point& point) {
+  std::vector<Cut> cuts;
+  for (const BilinearTerm& term : problem_.products) add_envelope(term, domain_, cuts);
+  domain_.push();
+  for (Cut& cut : cuts) domain_.add_cut(std::move(cut), "a product's envelope");
+  const bool is_empty = find_interior(domain_, point).kind == Interior::Kind::empty;
+  domain_.pop();
+  return is_empty ? std::optional(NodeResult::closed(kInfinity)) : std::nullopt;
 }
 
 Point ProductEnforcer::witness_of(const Point& limit) {
@@ -209,10 +219,7 @@ std::optional<NodeResult> ProductEnforcer::judge_limit(const Point& point, doubl
   const double value = problem_.objective(point.base);
   if (value < incumbent_.limit - incumbent_.objective_tolerance.tie(value)) {
     std::optional<std::vector<double>> direction = direction_inwards(point);
-    if (!direction) {
-      if (find_interior(domain_, point).kind == Interior::Kind::empty) return NodeResult::closed(kInfinity);
-      return std::nullopt;
-    }
+    if (!direction) return close_if_empty(point);
     const Point limit{Point::Kind::limit, point.base, std::move(*direction), true};
     EnforcementResult enforcement = handlers_.enforce(limit);
     if (enforcement.kind != EnforcementResult::Kind::feasible)
@@ -242,10 +249,7 @@ std::optional<NodeResult> ProductEnforcer::judge_ray(const Point& ray, double bo
   // The same ray, from a point inside the node.
   const Point base{Point::Kind::exact, ray.base, {}, true};
   const std::optional<std::vector<double>> direction = direction_inwards(base);
-  if (!direction) {
-    if (find_interior(domain_, base).kind == Interior::Kind::empty) return NodeResult::closed(kInfinity);
-    return std::nullopt;
-  }
+  if (!direction) return close_if_empty(base);
   for (const double t : {0.5, 1e-2, 1e-4}) {
     const std::optional<Point> inner = local_solver_.confirmed(
         problem_.relaxation, Point{Point::Kind::limit, base.base, *direction}.at(t).base);

@@ -41,6 +41,8 @@ class ProductEnforcer {
   std::optional<NodeResult> judge_limit(const Point& point, double bound);
   std::optional<NodeResult> judge_ray(const Point& ray, double bound);
   std::optional<NodeResult> objection(EnforcementResult enforcement, double bound) const;
+  /// For a node in whose closure the point lies: closes it if nothing meets its strict inequalities.
+  std::optional<NodeResult> close_if_empty(const Point& point);
   std::optional<NodeResult> narrow(const Point& optimum, const SparseVector& broken, double bound,
                                    bool is_needed);
 

@@ -20,13 +20,15 @@ FollowerCost::FollowerCost(const Program& program, const Subproblem& subproblem)
   if (has_prices()) products_.emplace(program);
 }
 
-bool FollowerCost::moves_along(const std::vector<double>& direction) const {
-  return std::ranges::any_of(quantities_,
-                             [&direction](const auto& priced) { return direction[priced.first] != 0; });
+std::vector<double> FollowerCost::at(const std::vector<double>& values) const {
+  return with_prices(linear_, values);
 }
 
-std::vector<double> FollowerCost::at(const std::vector<double>& values) const {
-  SparseVector costs = linear_;
+std::vector<double> FollowerCost::drift_along(const std::vector<double>& direction) const {
+  return with_prices({}, direction);
+}
+
+std::vector<double> FollowerCost::with_prices(SparseVector costs, const std::vector<double>& values) const {
   for (const auto& [price, quantity] : quantities_) append(costs, quantity, values[price]);
   compress(costs, tolerance::kBackward);
   return to_dense(costs, count(subproblem_.origin));

@@ -18,11 +18,11 @@ class FollowerCost {
   FollowerCost(const Program& program, const Subproblem& subproblem);
 
   bool has_prices() const { return !quantities_.empty(); }
-  /// Whether a step in this direction changes some price.
-  bool moves_along(const std::vector<double>& direction) const;
 
   /// Each column's cost at the values' prices.
   std::vector<double> at(const std::vector<double>& values) const;
+  /// The rate at which each column's cost changes along the direction.
+  std::vector<double> drift_along(const std::vector<double>& direction) const;
   /// The total magnitude of the objective's terms.
   double size_at(const std::vector<double>& values) const;
 
@@ -33,6 +33,7 @@ class FollowerCost {
   std::optional<Affine> excess_of(const std::vector<Affine>& policy) const;
 
  private:
+  std::vector<double> with_prices(SparseVector costs, const std::vector<double>& values) const;
   SparseVector in_program(SparseVector terms) const;
 
   const Program& program_;

@@ -62,10 +62,10 @@ double FollowerSolver::to_beat(const std::vector<double>& values, bool are_preci
   return cost - std::max(tolerance::kSaving, tolerance::around(tolerance::kSavedShare, cost));
 }
 
-search::Problem FollowerSolver::problem_with_prices(const std::vector<double>& values) const {
+search::Problem FollowerSolver::problem_with(std::vector<double> costs) const {
   search::Problem copy;
   copy.relaxation = problem_.relaxation;
-  copy.relaxation.cost = cost_.at(values);
+  copy.relaxation.cost = std::move(costs);
   copy.pairs = problem_.pairs;
   copy.steps = problem_.steps;
   return copy;
@@ -78,7 +78,7 @@ search::SearchResult FollowerSolver::run(search::Search& search, const search::R
 }
 
 search::SearchResult FollowerSolver::best_response(const std::vector<double>& values, double ceiling) const {
-  search::Problem problem = problem_with_prices(values);
+  search::Problem problem = problem_with(cost_.at(values));
   for (int column = own_columns_; column < count(values); ++column) {
     problem.relaxation.lower[column] = problem.relaxation.upper[column] = values[column];
   }
@@ -102,10 +102,11 @@ search::SearchResult FollowerSolver::best_response(const std::vector<double>& va
 
 // With t as one more column. On each piece the t at which it wins form an interval, so the search minimises
 // t, or maximises it.
-search::Problem FollowerSolver::problem_in_t(const std::vector<double>& base,
+search::Problem FollowerSolver::problem_in_t(const std::vector<double>& costs,
+                                             const std::vector<double>& base,
                                              const std::vector<double>& direction, bool for_small_t) const {
-  search::Problem problem = problem_with_prices(base);
-  const SparseVector costs = to_sparse(problem.relaxation.cost);
+  search::Problem problem = problem_with(costs);
+  const SparseVector terms_of_cost = to_sparse(costs);
   const int t = insert_t(problem, for_small_t);
   lp::LinearProgram& lp = problem.relaxation;
   const auto less_drift = [t](SparseVector terms, double rate) {
@@ -115,19 +116,21 @@ search::Problem FollowerSolver::problem_in_t(const std::vector<double>& base,
   for (int column = own_columns_; column < t; ++column) {
     lp.add_row(less_drift({{column, 1}}, direction[column]), base[column], base[column]);
   }
-  const int cost = lp.add_row(less_drift(costs, dot(costs, direction)), -kInfinity, kInfinity);
+  const int cost =
+      lp.add_row(less_drift(terms_of_cost, dot(terms_of_cost, direction)), -kInfinity, kInfinity);
   problem.literals = {search::above(search::form_of(t), 0),
-                      search::below(search::form_of(cost), dot(costs, base))};
+                      search::below(search::form_of(cost), dot(terms_of_cost, base))};
   return problem;
 }
 
-FollowerSolver::Lasting FollowerSolver::lasting_response(const std::vector<double>& base,
+FollowerSolver::Lasting FollowerSolver::lasting_response(const std::vector<double>& costs,
+                                                         const std::vector<double>& base,
                                                          const std::vector<double>& direction,
                                                          bool for_small_t) const {
   search::SearchSettings settings;
   settings.confirms_points = false;
   if (for_small_t) settings.ceiling = tolerance::kZero;
-  const search::Problem problem = problem_in_t(base, direction, for_small_t);
+  const search::Problem problem = problem_in_t(costs, base, direction, for_small_t);
   search::Search search(problem, context_, settings);
   const search::SearchResult result = run(search);
   const bool is_found =

@@ -37,13 +37,13 @@ class FollowerSolver {
 
   /// Looks for a piece that beats  base + t * direction  for all small t > 0, or for all large t. The
   /// direction must change no price.
-  Lasting lasting_response(const std::vector<double>& base, const std::vector<double>& direction,
-                           bool for_small_t) const;
+  Lasting lasting_response(const std::vector<double>& costs, const std::vector<double>& base,
+                           const std::vector<double>& direction, bool for_small_t) const;
 
  private:
-  search::Problem problem_with_prices(const std::vector<double>& values) const;
-  search::Problem problem_in_t(const std::vector<double>& base, const std::vector<double>& direction,
-                               bool for_small_t) const;
+  search::Problem problem_with(std::vector<double> costs) const;
+  search::Problem problem_in_t(const std::vector<double>& costs, const std::vector<double>& base,
+                               const std::vector<double>& direction, bool for_small_t) const;
   search::SearchResult run(search::Search& search, const search::RunOptions& options = {}) const;
 
   int own_columns_;

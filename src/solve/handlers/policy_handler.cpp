@@ -3,7 +3,11 @@
 //
 // A limit or a far point, base + t * direction, is beaten only by a piece that wins for all small (or all
 // large) t. One search with t as a variable finds such a piece, and t then moves until the point breaks its
-// clause. Where t also moves a price that search would not be linear, and samples of t decide instead.
+// clause.
+//
+// Where t also moves the costs, they lie between two fixed vectors: those at the limit and a little way from
+// it, or those some way along the ray and their rate of change. A response that is best for both is best for
+// all between.
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -26,7 +30,9 @@ constexpr double kFirstSample = 1e-2;
 constexpr double kSampleFactor = 8;
 constexpr int kSamples = 7;
 constexpr std::array kNearSamples{1e-5, 1e-8, 1e-11};
-constexpr std::array kFarSamples{1e4, 1e6, 1e8};
+/// The t at which moving costs are held.
+constexpr std::array kNearHolds{1e-2, 1e-3, 1e-4};
+constexpr std::array kFarHolds{1e2, 1e5, 1e8};
 
 class PolicyHandler final : public search::ConstraintHandler {
  public:
@@ -51,10 +57,6 @@ class PolicyHandler final : public search::ConstraintHandler {
     // The best response at a real t tends to give the strongest clause, but proves nothing if there is none.
     EnforcementResult enforcement =
         enforce_sample(point, point.kind == Point::Kind::limit ? kFirstSample : 1 / kFirstSample, forms);
-    if (enforcement.kind != EnforcementResult::Kind::clause &&
-        cost_.moves_along(subproblem_.gather(point.direction))) {
-      return enforce_by_samples(point, forms);
-    }
     // The search in t has absolute tolerances, and would miss a piece that wins only very near the limit.
     if (point.kind == Point::Kind::limit && point.is_precise) {
       for (const double t : kNearSamples) {
@@ -65,12 +67,17 @@ class PolicyHandler final : public search::ConstraintHandler {
     }
     if (enforcement.kind == EnforcementResult::Kind::clause) return enforcement;
 
-    using Kind = FollowerSolver::Lasting::Kind;
-    const auto lasting =
-        follower_.lasting_response(subproblem_.gather(point.base), subproblem_.gather(point.direction),
-                                   point.kind == Point::Kind::limit);
-    if (lasting.kind == Kind::found) return clause_against(point, lasting.t, lasting.response, forms);
-    return lasting.kind == Kind::none ? EnforcementResult() : unsure();
+    const std::vector<double> drift = cost_.drift_along(subproblem_.gather(point.direction));
+    const bool costs_move = largest_magnitude(drift) > 0;
+    const bool is_limit = point.kind == Point::Kind::limit;
+    enforcement = enforce_lasting(
+        point, costs_move && !is_limit ? drift : cost_.at(subproblem_.gather(point.base)), forms);
+    if (!costs_move || enforcement.kind != EnforcementResult::Kind::feasible) return enforcement;
+    for (const double t : is_limit ? kNearHolds : kFarHolds) {
+      enforcement = enforce_lasting(point, cost_.at(subproblem_.gather(point.at(t).base)), forms);
+      if (enforcement.kind != EnforcementResult::Kind::unsure) break;
+    }
+    return enforcement;
   }
 
   /// With integer parameters the same choice comes up at many nodes, so its best response is worth knowing
@@ -146,18 +153,18 @@ class PolicyHandler final : public search::ConstraintHandler {
     const std::vector<double> sample = subproblem_.gather(point.at(t).base);
     const search::SearchResult response =
         follower_.best_response(sample, follower_.to_beat(sample, point.is_precise));
-    if (!response.point.base.empty()) return clause_against(point, t, response.point, forms);
-    return is_definite(response.status) ? EnforcementResult() : unsure();
+    return response.point.base.empty() ? EnforcementResult()
+                                       : clause_against(point, t, response.point, forms);
   }
 
-  EnforcementResult enforce_by_samples(const Point& point, search::LinearForms& forms) const {
-    EnforcementResult verdict;
-    for (const double t : point.kind == Point::Kind::limit ? kNearSamples : kFarSamples) {
-      EnforcementResult enforcement = enforce_sample(point, t, forms);
-      if (enforcement.kind == EnforcementResult::Kind::clause) return enforcement;
-      if (enforcement.kind == EnforcementResult::Kind::unsure) verdict = unsure();
-    }
-    return verdict;
+  EnforcementResult enforce_lasting(const Point& point, const std::vector<double>& costs,
+                                    search::LinearForms& forms) const {
+    using Kind = FollowerSolver::Lasting::Kind;
+    const auto lasting =
+        follower_.lasting_response(costs, subproblem_.gather(point.base), subproblem_.gather(point.direction),
+                                   point.kind == Point::Kind::limit);
+    if (lasting.kind == Kind::found) return clause_against(point, lasting.t, lasting.response, forms);
+    return lasting.kind == Kind::none ? EnforcementResult() : unsure();
   }
 
   /// Moves t towards the point until the piece's policy at t is one whose clause the point breaks.

@@ -20,13 +20,6 @@ struct CandidatePoint {
 
   static CandidatePoint of(const Program& program, const std::vector<double>& values);
 
-  /// Terms that have the row's value at this point. Each product is a term in one of its factors.
-  SparseVector terms_of(const Row& row) const {
-    SparseVector terms = row.terms;
-    for (const auto& [first, second, value] : row.products) terms.push_back({second, value * values[first]});
-    return terms;
-  }
-
   double size(const SparseVector& terms, double constant = 0) const {
     return std::max(largest_term(terms, magnitudes), std::isfinite(constant) ? std::abs(constant) : 0);
   }
@@ -36,6 +29,10 @@ struct CandidatePoint {
     const double difference = dot(terms, values) - bound;
     return std::abs(difference) <= tolerance * size(terms, bound) ? 0 : difference;
   }
+
+  double value_of(const Row& row) const;
+  /// The same for a row. A product's size is its own value: a factor that is zero says nothing of the other.
+  double excess(const Row& row, double bound, double tolerance = tolerance::kCheck) const;
 };
 
 }  // namespace biperp

@@ -16,21 +16,20 @@ class Inspection {
     std::array<int, kThirdLevel + 1> rows_of_level{};
     for (const Row& row : program_.rows) {
       const int number = ++rows_of_level[row.level];
-      const SparseVector terms = point_.terms_of(row);
-      if (is_within(terms, row.lower, row.upper)) continue;
-      report_range(row_label(row, number), terms, row.lower, row.upper);
+      if (is_within(row, row.lower, row.upper)) continue;
+      report_range(row_label(row, number), point_.value_of(row), row.lower, row.upper);
     }
     for (int pair = 0; pair < count(program_.pairs); ++pair) inspect_pair(pair);
     return std::move(violations_);
   }
 
  private:
-  bool is_within(const SparseVector& terms, double lower, double upper) const {
+  template <typename Function>
+  bool is_within(const Function& terms, double lower, double upper) const {
     return point_.excess(terms, lower) >= 0 && point_.excess(terms, upper) <= 0;
   }
 
-  void report_range(const std::string& place, const SparseVector& terms, double lower, double upper) {
-    const double value = dot(terms, point_.values);
+  void report_range(const std::string& place, double value, double lower, double upper) {
     const bool is_low = value < lower;
     const double amount = is_low ? lower - value : value - upper;
     violations_.push_back({place,
@@ -45,7 +44,7 @@ class Inspection {
     const SparseVector itself{{index, 1}};
     const double value = point_.values[index];
     if (!is_within(itself, column.lower, column.upper)) {
-      report_range(place, itself, column.lower, column.upper);
+      report_range(place, value, column.lower, column.upper);
     }
     const double fraction = std::abs(value - std::round(value));
     if (column.is_integer() && fraction > tolerance::kCheck) {
@@ -55,7 +54,7 @@ class Inspection {
     if (column.dual_of >= 0 && point_.excess(itself, 0) != 0) {
       const Row& row = program_.rows[column.dual_of];
       const double bound = program_.objectives[kFollower].sign() * value > 0 ? row.lower : row.upper;
-      if (point_.excess(point_.terms_of(row), bound) == 0) return;
+      if (point_.excess(row, bound) == 0) return;
       violations_.push_back(
           {place,
            fmt::format("it is {:.10g}, but {}", value,
@@ -69,7 +68,7 @@ class Inspection {
     const Column& column = program_.columns[pair.column];
     const double function = point_.excess(pair.function.terms, -pair.function.constant);
     const double bound = function > 0 ? column.lower : column.upper;
-    const double distance = std::abs(point_.excess({{pair.column, 1}}, bound));
+    const double distance = std::abs(point_.excess(SparseVector{{pair.column, 1}}, bound));
     if (function == 0 || distance == 0) return;
     const std::string needed = std::isinf(bound)
                                    ? fmt::format("it may not be {}", function > 0 ? "positive" : "negative")

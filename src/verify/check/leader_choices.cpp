@@ -79,9 +79,8 @@ Program levels_below(Program program, const std::vector<double>& choice) {
 bool meets_rows_closely(const Program& program, const std::vector<double>& values) {
   const CandidatePoint point = CandidatePoint::of(program, values);
   return std::ranges::all_of(program.rows, [&point](const Row& row) {
-    const SparseVector terms = point.terms_of(row);
-    return point.excess(terms, row.lower, tolerance::kBackward) >= 0 &&
-           point.excess(terms, row.upper, tolerance::kBackward) <= 0;
+    return point.excess(row, row.lower, tolerance::kBackward) >= 0 &&
+           point.excess(row, row.upper, tolerance::kBackward) <= 0;
   });
 }
 

@@ -14,7 +14,7 @@ double degeneracy_tolerance(const Program& program, const CandidatePoint& point)
     const Column& column = program.columns[pair.column];
     const double function = point.excess(pair.function.terms, -pair.function.constant, tolerance::kBackward);
     const double bound = function > 0 ? column.lower : column.upper;
-    return function == 0 || point.excess({{pair.column, 1}}, bound, tolerance::kBackward) == 0;
+    return function == 0 || point.excess(SparseVector{{pair.column, 1}}, bound, tolerance::kBackward) == 0;
   };
   return std::ranges::all_of(program.pairs, is_met) ? tolerance::kBackward : kDegenerate;
 }
@@ -24,7 +24,8 @@ struct Room {
   double up;
 };
 
-Room room_within(const SparseVector& terms, double lower, double upper, const CandidatePoint& point,
+template <typename Function>
+Room room_within(const Function& terms, double lower, double upper, const CandidatePoint& point,
                  double tolerance) {
   return {std::min(0.0, -point.excess(terms, lower, tolerance)),
           std::max(0.0, -point.excess(terms, upper, tolerance))};
@@ -43,12 +44,12 @@ void add_constraints(const Subproblem& subproblem, const CandidatePoint& point, 
   const double degenerate = degeneracy_tolerance(subproblem.program, point);
   for (int index = 0; index < count(subproblem.origin); ++index) {
     Column column = subproblem.program.columns[index];
-    const Room room = room_within({{index, 1}}, column.lower, column.upper, point,
+    const Room room = room_within(SparseVector{{index, 1}}, column.lower, column.upper, point,
                                   pairs_of[index] > 0 ? degenerate : tolerance::kCheck);
     steps.add({column.name, column.level, room.down, room.up, column.step});
   }
   for (const Row& row : subproblem.program.rows) {
-    const Room room = room_within(point.terms_of(row), row.lower, row.upper, point, tolerance::kCheck);
+    const Room room = room_within(row, row.lower, row.upper, point, tolerance::kCheck);
     SparseVector slopes = subproblem.own(derivative_of(row, subproblem.program, point.values));
     std::vector<Product> products = row.products;
     std::erase_if(products,
