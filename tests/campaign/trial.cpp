@@ -19,16 +19,11 @@ void record(const std::string& setting, const Case& given, const Model& model, c
   Options options;
   options.time_limit = has_products ? kSecondsWithProducts : kSecondsForEach;
   Result result = solve_with(adjust, model, options);
-  // A point within the gap of a limit is `optimal` by definition. With no gap, the status must tell, but
-  // branching on the ranges of factors needs a gap.
+  // A point within the gap of a limit is `optimal` by definition. With no gap, the status must tell.
   if (trial.truth.status == Status::not_attained &&
       agrees(result, {Status::optimal, trial.truth.value}, sign)) {
     options.gap = 0;
-    if (has_products) {
-      result.status = Status::not_attained;
-    } else {
-      result = solve_with(adjust, model, options);
-    }
+    result = solve_with(adjust, model, options);
   }
   ++trial.solves;
   const bool is_late = has_products && result.status == Status::time_limit;

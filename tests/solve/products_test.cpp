@@ -45,6 +45,18 @@ TEST(Products, CutOffTheBaseOfARay) {
   EXPECT_EQ(result.status, Status::infeasible);
 }
 
+// With a = 1e-15, which is within the rounding error of the row r, the multiplier could be 2e15.
+TEST(Products, DoNotMagnifyRoundingError) {
+  Options options;
+  options.without = {"cancellation"};
+  const Result result =
+      solve(parse_model("leader\nvar x in [0, 2]\nminimize -dual(r)\n2 <= a * dual(r) <= 4\n"
+                        "follower\nvar a >= 0\nvar b in [0, 1]\nminimize 3 b\nr: a + b >= 1\na <= x"),
+            options);
+  EXPECT_TRUE(is_definite(result.status) ? agrees(result, {Status::optimal, -3})
+                                         : is_consistent(result, {Status::optimal, -3}));
+}
+
 // The follower takes y = 1 at x = 0, and y = 0 at any x > 0.
 TEST(Products, TellAFlatLimitFromOneThatIsAttainedElsewhere) {
   const std::string follower = "\nfollower\nvar y >= 0\nmaximize y\ny <= 1\ny complements x";

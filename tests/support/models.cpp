@@ -212,7 +212,7 @@ std::string text_of(const Model& model) { return "\n" + io::write_bip(model.prog
 bool lacks_a_range(const Result& result) {
   const std::string& message = result.message;
   return result.status == Status::numerical_trouble && contains(message, "range") &&
-         (contains(message, "'z") || contains(message, "dual("));
+         contains(message, "for '");
 }
 
 SolveSettings eager_settings() {
@@ -242,7 +242,7 @@ Result search_alone(const Reformulation& reformulation, const SolveContext& cont
   result.nodes = answer.nodes;
   result.values = answer.values;
   if (!answer.values.empty()) {
-    result.objective = evaluate(reformulation.model_objective, answer.values);
+    result.objective = evaluate(reformulation.program.objectives[kLeader], answer.values);
   }
   return result;
 }

@@ -33,6 +33,15 @@ bool is_no_worse(const Problem& problem, const Point& later, const Point& earlie
   return problem.objective(later.base) <= problem.objective(earlier.base) + tolerance::kBackward * terms;
 }
 
+/// Whether some product rests on what may be rounding error in one factor, times a vast other.
+bool magnifies_rounding(const Problem& problem, const std::vector<double>& values,
+                        const std::vector<double>& snapped) {
+  return std::ranges::any_of(problem.products, [&](const BilinearTerm& term) {
+    const double product = term.product_at(values);
+    return std::abs(product - term.product_at(snapped)) > tolerance::relative(tolerance::kFeasible, product);
+  });
+}
+
 /// The sign of a polynomial's leading coefficient, or 0 if it is constant. Each layer is by column.
 int sign_far_out(const SparseVector& terms, const std::vector<double>& linear,
                  const std::vector<double>& quadratic) {
@@ -68,7 +77,7 @@ std::optional<Point> LocalSolver::confirmed(const lp::LinearProgram& piece,
   };
   if (holds(snapped)) {
     values = std::move(snapped);
-  } else if (!holds(values)) {
+  } else if (!holds(values) || magnifies_rounding(problem_, values, snapped)) {
     return std::nullopt;
   }
   values.resize(problem_.relaxation.variable_count());
