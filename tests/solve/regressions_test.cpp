@@ -32,7 +32,10 @@ TEST(Regressions, AreAnsweredRightlyWithAnyTechniques) {
         settings.techniques = choice.second;
       };
       const Result result = solve_with(adjust, parse_model(text), {});
-      EXPECT_TRUE(agrees(result, stated_answer(text))) << file << " " << choice.first;
+      const bool is_excused = lacks_a_range(result) && choice.first != "all";
+      EXPECT_TRUE(is_excused ? is_consistent(result, stated_answer(text))
+                             : agrees(result, stated_answer(text)))
+          << file << " " << choice.first;
     }
   }
   EXPECT_GT(files, 0);

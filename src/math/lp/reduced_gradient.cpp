@@ -31,9 +31,11 @@ PreciseBasis basis_at(const LinearProgram& problem, std::span<const double> star
     const int row = variable - problem.column_count();
     double value = row < 0 ? start[variable] : dot(problem.rows[row], start);
     value = std::clamp(value, problem.lower[variable], problem.upper[variable]);
-    for (const double bound : {problem.lower[variable], problem.upper[variable]}) {
-      if (std::abs(value - bound) > tolerance::around(tolerance::kFeasible, value)) continue;
-      value = bound;
+    const double lower = problem.lower[variable];
+    const double upper = problem.upper[variable];
+    const double nearer = value - lower <= upper - value ? lower : upper;
+    if (std::abs(value - nearer) <= tolerance::around(tolerance::kFeasible, value)) {
+      value = nearer;
       is_basic[variable] = false;
     }
     values.emplace_back(value);

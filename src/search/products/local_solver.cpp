@@ -33,12 +33,25 @@ bool is_no_worse(const Problem& problem, const Point& later, const Point& earlie
   return problem.objective(later.base) <= problem.objective(earlier.base) + tolerance::kBackward * terms;
 }
 
+/// A number that is within rounding error of 0, or of one of the model's own bounds, is taken to be that.
+double snapped(double value, const lp::LinearProgram& relaxation, int variable) {
+  if (std::isinf(value)) return value;
+  for (const double mark : {relaxation.lower[variable], relaxation.upper[variable], 0.0}) {
+    if (std::abs(value - mark) <= tolerance::relative(tolerance::kBackward, value)) return mark;
+  }
+  return value;
+}
+
 /// Whether some product rests on what may be rounding error in one factor, times a vast other.
-bool magnifies_rounding(const Problem& problem, const std::vector<double>& values,
-                        const std::vector<double>& snapped) {
-  return std::ranges::any_of(problem.products, [&](const BilinearTerm& term) {
+bool magnifies_rounding(const Problem& problem, const std::vector<double>& values) {
+  return std::ranges::any_of(problem.products, [&values](const BilinearTerm& term) {
+    const auto error_from = [&values](const Factor& factor, const Factor& partner) {
+      return tolerance::relative(tolerance::kLastDigits, size_of_terms(factor.terms, values)) *
+             std::abs(dot(partner.terms, values));
+    };
     const double product = term.product_at(values);
-    return std::abs(product - term.product_at(snapped)) > tolerance::relative(tolerance::kFeasible, product);
+    const double error = error_from(term.first, term.second) + error_from(term.second, term.first);
+    return product != 0 && error > tolerance::relative(tolerance::kZero, product);
   });
 }
 
@@ -62,22 +75,18 @@ double without_rounding(const SparseVector& terms, const std::vector<double>& va
 std::optional<Point> LocalSolver::confirmed(const lp::LinearProgram& piece,
                                             std::vector<double> values) const {
   values.resize(piece.variable_count());
-  // Where the objective is flat at a bound, the minimum misses it by rounding error. A bound of the node,
-  // though, may be that near without being meant.
-  std::vector<double> snapped = values;
-  for (int column = 0; column < piece.column_count(); ++column) {
-    for (const double mark : {0.0, piece.lower[column], piece.upper[column]}) {
-      if (std::abs(snapped[column] - mark) <= tolerance::relative(tolerance::kBackward, snapped[column]))
-        snapped[column] = mark;
-    }
-  }
+  // Where the objective is flat at a bound, the minimum misses it by rounding error.
+  std::vector<double> cleaned = values;
+  for (int column = 0; column < piece.column_count(); ++column)
+    cleaned[column] = snapped(values[column], problem_.relaxation, column);
   const auto holds = [&](std::vector<double>& tried) {
     complete_products(problem_, tried);
-    return lp::holds_closely(piece, piece.lower, piece.upper, tried) && meets_products(problem_, tried);
+    return lp::holds_closely(piece, piece.lower, piece.upper, tried) && meets_products(problem_, tried) &&
+           !magnifies_rounding(problem_, tried);
   };
-  if (holds(snapped)) {
-    values = std::move(snapped);
-  } else if (!holds(values) || magnifies_rounding(problem_, values, snapped)) {
+  if (holds(cleaned)) {
+    values = std::move(cleaned);
+  } else if (!holds(values)) {
     return std::nullopt;
   }
   values.resize(problem_.relaxation.variable_count());
@@ -87,6 +96,13 @@ std::optional<Point> LocalSolver::confirmed(const lp::LinearProgram& piece,
 std::optional<Point> LocalSolver::solve(lp::LinearProgram piece, std::vector<double> start,
                                         std::vector<double> prices) const {
   TimedCall call(counter_);
+  // An inferred bound is weakened by its rounding error. A point that lay on it would seem to be off the true
+  // one.
+  for (int variable = 0; variable < problem_.relaxation.variable_count(); ++variable) {
+    piece.lower[variable] = snapped(piece.lower[variable], problem_.relaxation, variable);
+    piece.upper[variable] =
+        std::max(piece.lower[variable], snapped(piece.upper[variable], problem_.relaxation, variable));
+  }
   for (const BilinearTerm& term : problem_.products) {
     // A square is never negative, but its tangent is.
     if (term.is_square && piece.lower[term.column] <= 0) piece.lower[term.column] = -kInfinity;
@@ -146,8 +162,14 @@ std::optional<Point> LocalSolver::ray_from(const Point& base, std::vector<double
   for (const BilinearTerm& term : problem_.products) {
     const double du = without_rounding(term.first.terms, direction);
     const double dv = without_rounding(term.second.terms, direction);
-    const std::vector<double> crossed{without_rounding(term.first.terms, base.base) * dv,
-                                      without_rounding(term.second.terms, base.base) * du};
+    const double u = without_rounding(term.first.terms, base.base);
+    const double v = without_rounding(term.second.terms, base.base);
+    // The ray would magnify a factor that may be only rounding error.
+    const auto is_doubtful = [](double value) {
+      return value != 0 && std::abs(value) < tolerance::kCancellation;
+    };
+    if ((dv != 0 && is_doubtful(u)) || (du != 0 && is_doubtful(v))) return std::nullopt;
+    const std::vector<double> crossed{u * dv, v * du};
     direction[term.column] = without_rounding({{0, 1}, {1, 1}}, crossed);
     quadratic[term.column] = du * dv;
   }
