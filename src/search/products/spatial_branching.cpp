@@ -52,6 +52,17 @@ double violation_of(const BilinearTerm& term, const Point& point) {
                   kLeastPrice * std::min(1.0, on_needed_side(point.base[term.column] - product, noise)));
 }
 
+/// A precise LP's bound, less its rounding error. One that cancels is exactly 0: times a factor with no
+/// bound, any margin would leave the product with none.
+double safe_bound(const lp::Solver& lp) {
+  double terms = 0;
+  for (int variable = 0; variable < lp.problem().variable_count(); ++variable) {
+    terms += std::abs(lp.reduced_cost(variable) * lp.values()[variable]);
+  }
+  return std::abs(lp.bound()) <= tolerance::kLastDigits * terms ? 0
+                                                                : lp.bound() - tolerance::kBackward * terms;
+}
+
 std::optional<double> split_point(std::array<double, 2> range, double value) {
   const auto [lower, upper] = range;
   double point = 0;
@@ -141,12 +152,12 @@ bool FactorTightener::find_bound(const Factor& factor, double side, const Point&
   TimedCall call(counter_);
   lp::Solver& lp = node_.lp();
   lp.set_cost(to_dense(scaled(factor.terms, side), lp.problem().column_count()));
-  // Times a factor with no bound, any margin would leave the product with none.
   const lp::LpStatus status = lp.solve(is_far ? lp::ProofLevel::precise : lp::ProofLevel::bound);
   if (status == lp::LpStatus::infeasible) return !call.succeed_if(true);
   if (status != lp::LpStatus::optimal || !call.succeed_if(lp.bound() >= wanted)) return true;
-  const double margin = is_far ? 0 : tolerance::relative(kNarrowestRange, lp.bound());
-  bounds.push_back({form_of(factor.variable), side < 0, false, side * (lp.bound() - margin)});
+  const double bound =
+      is_far ? safe_bound(lp) : lp.bound() - tolerance::relative(kNarrowestRange, lp.bound());
+  bounds.push_back({form_of(factor.variable), side < 0, false, side * bound});
   return true;
 }
 
