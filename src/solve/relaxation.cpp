@@ -7,6 +7,12 @@ namespace biperp {
 
 namespace {
 
+/// A tariff's limit may just make a tie, as 0.1 * 3 does with a cost of 0.3.
+double form_at_zero(const Pair& pair, double added) {
+  const double form = -pair.function.constant - added;
+  return added != 0 && std::abs(form) <= tolerance::kRounding * std::abs(pair.function.constant) ? 0 : form;
+}
+
 /// A factor that is one column has the coefficient 1.
 search::Factor factor_of(const SparseVector& terms, bool needs_variable, lp::LinearProgram& relaxation) {
   if (count(terms) == 1) return {terms, terms.front().index};
@@ -33,6 +39,9 @@ void add_product(const Program& program, ProductColumn product, search::Problem&
 }
 
 }  // namespace
+
+double least_form(const Pair& pair) { return form_at_zero(pair, pair.most_added); }
+double greatest_form(const Pair& pair) { return form_at_zero(pair, pair.least_added); }
 
 search::Problem search_problem(const Program& program) {
   search::Problem problem;

@@ -19,8 +19,8 @@ void add_state(const Program& program, PairIndex pair, lcp::State state,
                std::vector<search::Literal>& literals);
 
 /// The range of a pair's form in which its function can be made zero. It is one number if there is no leeway.
-inline double least_form(const Pair& pair) { return -pair.function.constant - pair.most_added; }
-inline double greatest_form(const Pair& pair) { return -pair.function.constant - pair.least_added; }
+double least_form(const Pair& pair);
+double greatest_form(const Pair& pair);
 
 inline search::FormIndex row_form(const Program& program, RowIndex row) {
   return search::form_of(count(program.columns) + row.value());

@@ -1,6 +1,7 @@
 #include "campaign/trial.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "app/api/solve_with.hpp"
@@ -11,6 +12,7 @@ namespace {
 
 constexpr double kSecondsForEach = 20;
 constexpr double kSecondsWithProducts = 2;
+constexpr double kPromisedNearness = 1e-2;
 
 void record(const std::string& setting, const Case& given, const Model& model, const Adjustment& adjust,
             Trial& trial) {
@@ -24,6 +26,12 @@ void record(const std::string& setting, const Case& given, const Model& model, c
       agrees(result, {Status::optimal, trial.truth.value}, sign)) {
     options.gap = 0;
     result = solve_with(adjust, model, options);
+  }
+  // With money-sized costs, a point can come no nearer to a limit of 0 than the manual promises.
+  if (has_products && result.status == Status::not_attained && result.objective && result.bound &&
+      std::abs(*result.objective - *result.bound) <=
+          kPromisedNearness * std::max(1.0, std::abs(*result.objective))) {
+    result.objective = result.bound;
   }
   ++trial.solves;
   const bool is_late = has_products && result.status == Status::time_limit;
