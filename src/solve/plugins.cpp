@@ -13,8 +13,9 @@ std::unique_ptr<search::Problem> make_search_problem(const TransformedProblem& t
   auto problem = std::make_unique<search::Problem>(transformed.bare_problem());
   problem->handlers = make_follower_handlers(transformed, context);
   const PluginContext plugin_context{transformed, *problem, context};
-  if (auto envelopes = search::make_envelope_separator(*problem))
+  if (auto envelopes = search::make_envelope_separator(*problem)) {
     problem->separators.push_back(std::move(envelopes));
+  }
   for (const auto& [technique, make] : kSeparators) {
     if (!techniques.has(technique)) continue;
     if (auto separator = make(plugin_context)) problem->separators.push_back(std::move(separator));

@@ -20,8 +20,9 @@ std::vector<double> nearest_on_simplex(const std::vector<double>& targets,
   for (int halving = 0; halving < 200; ++halving) {
     const double level = (low + high) / 2;
     double sum = 0;
-    for (int j = 0; j < count(targets); ++j)
+    for (int j = 0; j < count(targets); ++j) {
       sum += nearest[j] = std::max(0.0, targets[j] - level / weights[j]);
+    }
     (sum > 1 ? low : high) = level;
   }
   return nearest;

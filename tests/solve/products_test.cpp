@@ -117,8 +117,9 @@ Model dense_qpec(int seed) {
   const auto small = [&random] { return static_cast<double>(random() % 201) / 100 - 1; };
   Model model;
   std::vector<Variable> all{model.add_variable(Level::leader, "x1"), model.add_variable(Level::leader, "x2")};
-  for (int k = 0; k < kPairs; ++k)
+  for (int k = 0; k < kPairs; ++k) {
     all.push_back(model.add_variable(Level::leader, "y" + std::to_string(k), 0));
+  }
   Expression objective;
   for (int k = 0; k < count(all); ++k) {
     Expression function = 3 * small();

@@ -145,8 +145,9 @@ bool confirm_point_closely(const LinearProgram& problem, std::span<const double>
 bool holds_closely(const LinearProgram& problem, std::span<const double> lower, std::span<const double> upper,
                    std::vector<double>& values, double share) {
   const int columns = problem.column_count();
-  for (int column = 0; column < columns; ++column)
+  for (int column = 0; column < columns; ++column) {
     values[column] = std::clamp(values[column], lower[column], upper[column]);
+  }
   for (int row = 0; row < problem.row_count(); ++row) {
     const double sum = dot(problem.rows[row], values);
     const double value = values[columns + row] = std::clamp(sum, lower[columns + row], upper[columns + row]);

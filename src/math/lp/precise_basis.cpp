@@ -141,8 +141,9 @@ void PreciseBasis::compute_basic_values() {
 bool PreciseBasis::widen_a_row(const Move& target, const PreciseVector& multipliers) {
   std::vector<double> terms(problem_.row_count());
   for (int variable = 0; variable < count(values_); ++variable) {
-    for (const auto& [row, value] : columns_[variable])
+    for (const auto& [row, value] : columns_[variable]) {
       terms[row] += std::abs(value) * values_[variable].magnitude();
+    }
   }
   double total_help = 0;
   double most_help = 0;

@@ -82,8 +82,9 @@ class PreciseSimplex {
   std::optional<Block> first_block(const Move& entering, const PreciseVector& column) const {
     const auto [variable, way] = entering;
     std::optional<Block> own;
-    if (basis_.has_bound(variable, way))
+    if (basis_.has_bound(variable, way)) {
       own = {-1, basis_.bound_of(variable, way), basis_.room(variable, way), 1};
+    }
     return basis_.first_block(own, column, way, target_, is_bland());
   }
 

@@ -133,8 +133,9 @@ class ReducedGradient {
   bool is_flat(int variable, const DoubleDouble& slope) const {
     double terms = gradient_[variable].magnitude() +
                    (variable < problem_.column_count() ? std::abs(problem_.cost[variable]) : 0);
-    for (const auto& [row, value] : basis_.column(variable))
+    for (const auto& [row, value] : basis_.column(variable)) {
       terms += solution_.multipliers[row].magnitude() * std::abs(value);
+    }
     return slope.magnitude() <= std::max(flat_, kFlat * terms);
   }
 
@@ -144,8 +145,9 @@ class ReducedGradient {
     const int before = count(superbasic_);
     const bool is_bland = degenerate_steps_ > kDegeneratePivots;
     for (int variable = 0; variable < problem_.variable_count(); ++variable) {
-      if (basis_.is_basic(variable) || basis_.can_move(variable, 1) == basis_.can_move(variable, -1))
+      if (basis_.is_basic(variable) || basis_.can_move(variable, 1) == basis_.can_move(variable, -1)) {
         continue;
+      }
       const DoubleDouble slope = slope_of(variable);
       if (is_flat(variable, slope) || !basis_.can_move(variable, -slope.sign())) continue;
       if (degenerate_steps_ == 0 || count(superbasic_) == before) {
@@ -192,8 +194,9 @@ class ReducedGradient {
       for (const auto& [row, value] : basis_.column(variable)) right[row].add(direction_[variable] * value);
     }
     PreciseVector rates = basis_.factors().solve(std::move(right));
-    for (int position = 0; position < count(rates); ++position)
+    for (int position = 0; position < count(rates); ++position) {
       direction_[basis_.basic()[position]] = -rates[position];
+    }
     return rates;
   }
 

@@ -31,6 +31,26 @@ SparseVector add_multipliers(Program& program, RowIndex index, int level, KktPai
   return net;
 }
 
+/// Adds the row's multipliers, and their terms in each column's stationarity condition. Returns λ - μ.
+SparseVector price_row(Program& program, ProductTable& table, const Part& part, RowIndex row, KktPairs& kkt,
+                       std::vector<Affine>& stationarity) {
+  const int level = program.levels() - 2;
+  const SparseVector terms = program.rows[row].terms;
+  const std::map<int, SparseVector> switched = factor_out_columns(program, program.rows[row].products);
+  replace_by_switches(program, table, row, level);
+  const SparseVector net = add_multipliers(program, row, level, kkt);
+  for (const auto& [column, value] : terms) append(stationarity[column].terms, net, -value);
+  for (const auto& [binary, form] : switched) {
+    const auto is_own = [&part](const Entry& term) {
+      return std::ranges::binary_search(part.columns, term.index);
+    };
+    if (net.empty() || std::ranges::none_of(form, is_own)) continue;
+    const SparseVector switched_net = add_switch(program, table, binary, net, level);
+    for (const auto& [column, value] : form) append(stationarity[column].terms, switched_net, -value);
+  }
+  return net;
+}
+
 }  // namespace
 
 std::vector<FollowerBlock> replace_by_kkt(Program& program, const std::vector<Part>& parts) {
@@ -50,20 +70,8 @@ std::vector<FollowerBlock> replace_by_kkt(Program& program, const std::vector<Pa
     bool has_switches = false;
     move_to_level(program, part, level - 1);
     for (const RowIndex row : part.rows) {
-      const SparseVector terms = program.rows[row].terms;
-      const std::map<int, SparseVector> switched = factor_out_columns(program, program.rows[row].products);
-      has_switches |= !switched.empty();
-      replace_by_switches(program, table, row, level - 1);
-      const SparseVector net = add_multipliers(program, row, level - 1, kkt);
-      for (const auto& [column, value] : terms) append(stationarity[column].terms, net, -value);
-      for (const auto& [binary, form] : switched) {
-        const auto is_own = [&part](const Entry& term) {
-          return std::ranges::binary_search(part.columns, term.index);
-        };
-        if (net.empty() || std::ranges::none_of(form, is_own)) continue;
-        const SparseVector switched_net = add_switch(program, table, binary, net, level - 1);
-        for (const auto& [column, value] : form) append(stationarity[column].terms, switched_net, -value);
-      }
+      has_switches |= !program.rows[row].products.empty();
+      const SparseVector net = price_row(program, table, part, row, kkt, stationarity);
       if (dual_column[row] < 0) continue;
       SparseVector link{{dual_column[row], 1}};
       append(link, net, -sign);

@@ -57,7 +57,7 @@ constexpr std::array kAims{
 struct Difficulty {
   int without_range = 0;
   int nonconvex = 0;
-  bool has_squares = false;
+  int has_squares = 0;
   int switches = 0;
 
   // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the comparison that the compiler writes.
@@ -102,8 +102,9 @@ class Cancellation {
     if (!has_changed) return false;
 
     std::vector<Affine> terms{std::move(best.linear)};
-    for (const auto& [identity, weight] : weights)
+    for (const auto& [identity, weight] : weights) {
       identities_.add_linear_terms(identity, weight, sense, terms);
+    }
     best.linear = combine(terms, to_sparse(std::vector<double>(terms.size(), 1)), tolerance::kLastDigits);
     expression = std::move(best);
     return true;
@@ -123,7 +124,7 @@ class Cancellation {
       for (Product& product : products) product.value *= sense_;
       compress(products);
       ConvexSplit split = split_off_squares(products);
-      difficulty.has_squares = !split.squares.empty();
+      difficulty.has_squares = split.squares.empty() ? 0 : 1;
       products = std::move(split.rest);
     }
     for (const Product& product : products) {

@@ -30,8 +30,9 @@ bool has_vast_bound(const Column& column, const Affine& function) {
 
 Identities::Identities(Program& program) : program_(program) {
   for (const Pair& pair : program.pairs) {
-    if (!has_vast_bound(program.columns[pair.column], pair.function))
+    if (!has_vast_bound(program.columns[pair.column], pair.function)) {
       identities_.push_back({pair.column, pair.function});
+    }
   }
   add_equations();
   add_monomials();
@@ -134,8 +135,9 @@ void Identities::add_linear_terms(int number, double multiple, double sense, std
   Identity& identity = identities_[number];
   const double lower = program_.columns[identity.column].lower;
   const double upper = program_.columns[identity.column].upper;
-  if (lower != 0 || upper != 0)
+  if (lower != 0 || upper != 0) {
     terms.push_back({{{identity.column, multiple * identity.function.constant}}, 0});
+  }
   if (identity.is_equation || (!has_term(lower) && !has_term(upper))) return;
   if (identity.positive_part < 0 && identity.negative_part < 0) add_parts(identity);
   const bool has_room_for_both = std::isfinite(upper - lower) && lower < upper;

@@ -39,7 +39,7 @@ class Identities {
   /// F⁺ and F⁻ as columns. They need a pair of their own unless the sum is never helped by raising both: that
   /// is so if it is to be low (`sense` 1) and the multiple is positive, or to be high (-1) and the multiple
   /// is negative.
-  void add_linear_terms(int identity, double multiple, double sense, std::vector<Affine>& terms);
+  void add_linear_terms(int number, double multiple, double sense, std::vector<Affine>& terms);
 
  private:
   struct Identity {

@@ -23,8 +23,9 @@ struct ProductTally {
 
   void describe(const std::string& place, std::vector<std::string>& lines) const {
     const auto add = [&](int number, const char* kind, const char* method) {
-      if (number > 0)
+      if (number > 0) {
         lines.push_back(fmt::format("{}: {} {}{}, {}", place, number, kind, number > 1 ? "s" : "", method));
+      }
     };
     add(squares, "convex term", "bounded by tangents and solved exactly");
     add(switches, "product", "with a binary, solved exactly by branching on that");
@@ -109,8 +110,9 @@ class Lifting {
   static std::set<int> moving_parameters(const Subproblem& subproblem) {
     const std::vector<Column>& columns = subproblem.program.columns;
     std::set<int> parameters;
-    if (std::ranges::all_of(std::span(columns).first(subproblem.own_columns), &Column::is_integer))
+    if (std::ranges::all_of(std::span(columns).first(subproblem.own_columns), &Column::is_integer)) {
       return parameters;
+    }
     const auto see = [&](const SparseVector& terms) {
       for (const Entry& term : subproblem.parametric(terms)) parameters.insert(subproblem.origin[term.index]);
     };

@@ -51,8 +51,9 @@ void remove_loose_bounds(Program& program, const SolveContext& context) {
   for (const Pair& pair : program.pairs) {
     const Column& column = program.columns[pair.column];
     const bool has_any = is_loose(column.lower) || is_loose(column.upper) || is_loose_row(pair, column);
-    if (has_any && column.level == kLeader && !column.is_integer() && pairs_of[pair.column] == 1)
+    if (has_any && column.level == kLeader && !column.is_integer() && pairs_of[pair.column] == 1) {
       loose.push_back(&pair);
+    }
   }
   if (loose.empty()) return;
 
@@ -64,12 +65,15 @@ void remove_loose_bounds(Program& program, const SolveContext& context) {
   fits_budget(kLooseBoundsBudget, [&] {
     for (const Pair* pair : loose) {
       Column& column = program.columns[pair->column];
-      if (is_loose_row(*pair, column) && stays_above(pair->function.terms, -pair->function.constant))
+      if (is_loose_row(*pair, column) && stays_above(pair->function.terms, -pair->function.constant)) {
         column.upper = 0;
-      if (is_loose(column.lower) && column.lower < 0 && stays_above({{pair->column, 1}}, column.lower))
+      }
+      if (is_loose(column.lower) && column.lower < 0 && stays_above({{pair->column, 1}}, column.lower)) {
         column.lower = -kInfinity;
-      if (is_loose(column.upper) && column.upper > 0 && stays_above({{pair->column, -1}}, -column.upper))
+      }
+      if (is_loose(column.upper) && column.upper > 0 && stays_above({{pair->column, -1}}, -column.upper)) {
         column.upper = kInfinity;
+      }
     }
   });
 }

@@ -25,8 +25,9 @@ void add_factors(const Program& program, Exponents& system) {
   for (const ProductColumn& product : program.product_columns) {
     const auto add = [&](const SparseVector& factor, const SparseVector& partner) {
       const int item = count(factor) == 1 ? factor.front().index : system.add_function(factor);
-      for (const auto& [column, value] : partner)
+      for (const auto& [column, value] : partner) {
         system.add_hint(item, costs[column] / (costs[product.column] * value));
+      }
     };
     add(product.first, product.second);
     if (!product.is_square()) add(product.second, product.first);
@@ -56,8 +57,9 @@ void set_product_units(const Program& program, Units& units) {
   }
   for (int row = 0; row < count(program.rows); ++row) {
     SparseVector terms = program.rows[row].terms;
-    if (std::ranges::none_of(terms, [&has_moved](const Entry& term) { return has_moved[term.index]; }))
+    if (std::ranges::none_of(terms, [&has_moved](const Entry& term) { return has_moved[term.index]; })) {
       continue;
+    }
     rescale(terms, units, 1);
     units.rows[row] = central_unit(terms);
   }

@@ -40,8 +40,9 @@ class ComplementarityHandler final : public ConstraintHandler {
       const double rate = point.direction.empty() ? 0 : point.direction[variable];
       // A side that a ray or a limit leaves is not met, however near its base is.
       if (literal.side() * rate < -tolerance::kFeasible &&
-          literal.side() * (point.base[variable] - literal.value) <= tolerance::kZero)
+          literal.side() * (point.base[variable] - literal.value) <= tolerance::kZero) {
         return -kInfinity;
+      }
       return literal.side() * (point.base[variable] - literal.value);
     };
     for (const auto& [first, second] : pairs_) {

@@ -64,8 +64,9 @@ class Descent final : public Heuristic {
       steps_ += trial.push(random_costs(), static_cast<int>(length));
       steps_ += trial.descend(kLongestDescentPerPair * pairs);
       const double change = trial.objective() - current.objective();
-      if (change > -tolerance::kZero && (++failures < kFailuresBeforeLeaving || change < tolerance::kZero))
+      if (change > -tolerance::kZero && (++failures < kFailuresBeforeLeaving || change < tolerance::kZero)) {
         continue;
+      }
       failures = 0;
       current = std::move(trial);
       if (current.objective() < lowest.objective() - tolerance::kZero) lowest = current;
@@ -79,8 +80,9 @@ class Descent final : public Heuristic {
 
   Eigen::VectorXd random_costs() {
     Eigen::VectorXd costs(count(pushed_));
-    for (int column = 0; column < count(pushed_); ++column)
+    for (int column = 0; column < count(pushed_); ++column) {
       costs[column] = pushed_[column] ? 2 * uniform() - 1 : 0;
+    }
     return costs;
   }
 
@@ -94,8 +96,9 @@ class Descent final : public Heuristic {
 bool is_small_and_dense(const Problem& problem) {
   double nonzeros = problem.relaxation.column_count();
   for (const SparseVector& row : problem.relaxation.rows) nonzeros += count(row);
-  for (const BilinearTerm& term : problem.products)
+  for (const BilinearTerm& term : problem.products) {
     nonzeros += count(term.first.terms) + count(term.second.terms);
+  }
   return PieceWalker::size_for(problem) <= std::min(kLargestTableau, kEntriesPerNonzero * nonzeros);
 }
 

@@ -67,10 +67,13 @@ PieceWalker::PieceWalker(const Problem& problem, const std::vector<double>& star
     sides_.push_back(slack(first) >= slack(second) ? 0 : 1);
   }
   for (int variable = 0; variable < variables_; ++variable) set_bounds(variable);
+  make_tight_rows_nonbasic();
+}
 
-  // Each row that is tight takes the slot of a variable that is not.
+// Each takes the slot of a variable that is not tight.
+void PieceWalker::make_tight_rows_nonbasic() {
   const auto is_tight = [this](int variable) { return !has_room(variable, 1) || !has_room(variable, -1); };
-  for (int variable = relaxation.column_count(); variable < variables_; ++variable) {
+  for (int variable = problem_->relaxation.column_count(); variable < variables_; ++variable) {
     if (!is_tight(variable)) continue;
     Stop::poll();
     int best = -1;
@@ -197,9 +200,10 @@ bool PieceWalker::step(const Eigen::VectorXd& slopes, bool is_curved) {
   }
   if (!std::isfinite(length)) return false;
   values_ += length * direction;
-  if (blocking >= 0)
+  if (blocking >= 0) {
     pivot(blocking,
           std::ranges::max(slots, {}, [&](int slot) { return std::abs(tableau_(blocking, slot)); }));
+  }
   return true;
 }
 

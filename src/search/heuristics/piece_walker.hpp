@@ -39,6 +39,7 @@ class PieceWalker {
   Eigen::VectorXd newton_direction(const std::vector<int>& slots, const Eigen::VectorXd& slopes) const;
   bool has_room(int variable, double way) const;
   void pivot(int variable, int slot);
+  void make_tight_rows_nonbasic();
   void set_bounds(int variable);
 
   const Problem* problem_;

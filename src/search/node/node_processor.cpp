@@ -30,8 +30,9 @@ NodeProcessor::NodeProcessor(const Problem& problem, Domain& domain, HandlerSet&
       lp_counter_(counter_in(settings.statistics, StatisticsGroup::node, "lp")),
       precise_lp_counter_(counter_in(settings.statistics, StatisticsGroup::node, "precise-lp")),
       recorder_(problem, handlers, incumbent, settings.confirms_points) {
-  if (!problem.products.empty())
+  if (!problem.products.empty()) {
     products_.emplace(problem, domain, handlers, recorder_, incumbent, context, settings);
+  }
 }
 
 NodeResult NodeProcessor::process(const std::string& finder, CutEffort effort) {
@@ -99,10 +100,12 @@ lp::LpStatus NodeProcessor::solve_lp(lp::ProofLevel proof) {
 NodeResult NodeProcessor::solve_relaxation(lp::ProofLevel proof) {
   const lp::LpStatus status = solve_lp(proof);
   const lp::Solver& lp = domain_.lp();
-  if (status == lp::LpStatus::infeasible || status == lp::LpStatus::cut_off)
+  if (status == lp::LpStatus::infeasible || status == lp::LpStatus::cut_off) {
     return NodeResult::closed(lp.bound());
-  if (status != lp::LpStatus::optimal && status != lp::LpStatus::unbounded)
+  }
+  if (status != lp::LpStatus::optimal && status != lp::LpStatus::unbounded) {
     return NodeResult::unsure(-kInfinity);
+  }
 
   relaxed_ = {Point::Kind::exact, domain_.lp_values(), {}, proof == lp::ProofLevel::precise};
   if (status == lp::LpStatus::unbounded) {
@@ -149,8 +152,9 @@ NodeResult NodeProcessor::move_inside(double bound) {
     if (optimum.kind == Interior::Kind::found) return enforce(optimum.point, bound);
     if (optimum.kind == Interior::Kind::unsure) return NodeResult::unsure(bound);
     // The node does not attain its bound, so a limit as low is already as good.
-    if (bound >= incumbent_.limit - incumbent_.objective_tolerance.tie(bound))
+    if (bound >= incumbent_.limit - incumbent_.objective_tolerance.tie(bound)) {
       return NodeResult::closed(bound);
+    }
   }
   Interior inner = find_interior(domain_, relaxed_);
   if (inner.kind != Interior::Kind::found) {

@@ -134,8 +134,9 @@ void add_tangents(const Problem& problem, const Point& point, std::vector<Cut>& 
   for (const auto& [index, shortfall] : shortfalls) {
     const BilinearTerm& term = problem.products[index];
     const double value = dot(term.first.terms, point.base);
-    if (shortfall >= least)
+    if (shortfall >= least) {
       cuts.push_back(tangent_at(term, std::clamp(value, -kLargestFactor, kLargestFactor)));
+    }
   }
 }
 

@@ -55,6 +55,47 @@ bool magnifies_rounding(const Problem& problem, const std::vector<double>& value
   });
 }
 
+void clean_bounds(const Problem& problem, lp::LinearProgram& piece) {
+  // An inferred bound is weakened by its rounding error. A point that lay on it would seem to be off the true
+  // one.
+  for (int variable = 0; variable < problem.relaxation.variable_count(); ++variable) {
+    piece.lower[variable] = snapped(piece.lower[variable], problem.relaxation, variable);
+    piece.upper[variable] =
+        std::max(piece.lower[variable], snapped(piece.upper[variable], problem.relaxation, variable));
+  }
+  for (const BilinearTerm& term : problem.products) {
+    // A square is never negative, but its tangent is.
+    if (term.is_square && piece.lower[term.column] <= 0) piece.lower[term.column] = -kInfinity;
+  }
+}
+
+/// The piece with the products' tangent planes at the start as its last rows, and their curvature at these
+/// prices.
+lp::PreciseSolution solve_quadratic_model(const Problem& problem, lp::LinearProgram program,
+                                          const std::vector<double>& start, const std::vector<double>& prices,
+                                          const Stop& stop) {
+  std::vector<lp::CurvatureTerm> curvature;
+  for (int index = 0; index < count(prices); ++index) {
+    const BilinearTerm& term = problem.products[index];
+    auto [plane, value] = tangent_plane(term, start);
+    program.add_row(std::move(plane), value, value);
+    const SparseVector* const second = term.is_square ? &term.first.terms : &term.second.terms;
+    if (prices[index] != 0) curvature.push_back({prices[index], &term.first.terms, second});
+  }
+  return lp::minimize_quadratic(program, curvature, start, stop);
+}
+
+/// Takes the multipliers of the tangent planes. Returns whether those are the prices that were used.
+bool update_prices(const lp::PreciseVector& multipliers, std::vector<double>& prices) {
+  bool are_same = true;
+  for (int index = 0; index < count(prices); ++index) {
+    const auto price = static_cast<double>(multipliers[count(multipliers) - count(prices) + index]);
+    are_same &= std::abs(price - prices[index]) <= tolerance::kCancellation * std::abs(price);
+    prices[index] = price;
+  }
+  return are_same;
+}
+
 /// The sign of a polynomial's leading coefficient, or 0 if it is constant. Each layer is by column.
 int sign_far_out(const SparseVector& terms, const std::vector<double>& linear,
                  const std::vector<double>& quadratic) {
@@ -77,8 +118,9 @@ std::optional<Point> LocalSolver::confirmed(const lp::LinearProgram& piece,
   values.resize(piece.variable_count());
   // Where the objective is flat at a bound, the minimum misses it by rounding error.
   std::vector<double> cleaned = values;
-  for (int column = 0; column < piece.column_count(); ++column)
+  for (int column = 0; column < piece.column_count(); ++column) {
     cleaned[column] = snapped(values[column], problem_.relaxation, column);
+  }
   const auto holds = [&](std::vector<double>& tried) {
     complete_products(problem_, tried);
     return lp::holds_closely(piece, piece.lower, piece.upper, tried) && meets_products(problem_, tried) &&
@@ -96,32 +138,13 @@ std::optional<Point> LocalSolver::confirmed(const lp::LinearProgram& piece,
 std::optional<Point> LocalSolver::solve(lp::LinearProgram piece, std::vector<double> start,
                                         std::vector<double> prices) const {
   TimedCall call(counter_);
-  // An inferred bound is weakened by its rounding error. A point that lay on it would seem to be off the true
-  // one.
-  for (int variable = 0; variable < problem_.relaxation.variable_count(); ++variable) {
-    piece.lower[variable] = snapped(piece.lower[variable], problem_.relaxation, variable);
-    piece.upper[variable] =
-        std::max(piece.lower[variable], snapped(piece.upper[variable], problem_.relaxation, variable));
-  }
-  for (const BilinearTerm& term : problem_.products) {
-    // A square is never negative, but its tangent is.
-    if (term.is_square && piece.lower[term.column] <= 0) piece.lower[term.column] = -kInfinity;
-  }
+  clean_bounds(problem_, piece);
   // The programs may go round in circles, even from a start that is feasible.
   std::optional<Point> best = confirmed(piece, start);
   double last_error = kInfinity;
   for (int programs = 1; programs <= kMostPrograms; ++programs) {
     complete_products(problem_, start);
-    lp::LinearProgram program = piece;
-    std::vector<lp::CurvatureTerm> curvature;
-    for (int index = 0; index < count(prices); ++index) {
-      const BilinearTerm& term = problem_.products[index];
-      auto [plane, value] = tangent_plane(term, start);
-      program.add_row(std::move(plane), value, value);
-      const SparseVector* const second = term.is_square ? &term.first.terms : &term.second.terms;
-      if (prices[index] != 0) curvature.push_back({prices[index], &term.first.terms, second});
-    }
-    lp::PreciseSolution solution = lp::minimize_quadratic(program, curvature, start, context_.stop);
+    lp::PreciseSolution solution = solve_quadratic_model(problem_, piece, start, prices, context_.stop);
     if (solution.status != lp::LpStatus::optimal && solution.status != lp::LpStatus::unbounded) break;
 
     std::optional<Point> point = confirmed(piece, solution.values);
@@ -133,12 +156,7 @@ std::optional<Point> LocalSolver::solve(lp::LinearProgram piece, std::vector<dou
     if (is_far || (point && (!best || is_no_worse(problem_, *point, *best)))) {
       best = std::move(point);
     }
-    bool has_same_prices = true;
-    for (int index = 0; index < count(prices); ++index) {
-      const auto price = static_cast<double>(solution.multipliers[piece.row_count() + index]);
-      has_same_prices &= std::abs(price - prices[index]) <= tolerance::kCancellation * std::abs(price);
-      prices[index] = price;
-    }
+    const bool has_same_prices = update_prices(solution.multipliers, prices);
     const double error = error_of(problem_, solution.values);
     const bool is_stuck = programs > kFreePrograms && error >= kLeastContraction * last_error;
     if (is_far || is_stuck || (is_feasible && (has_same_prices || error <= tolerance::kRounding))) break;
@@ -175,8 +193,9 @@ std::optional<Point> LocalSolver::ray_from(const Point& base, std::vector<double
   }
   for (int variable = 0; variable < relaxation.variable_count(); ++variable) {
     const int sign = sign_far_out(relaxation.terms_of(variable), direction, quadratic);
-    if (sign != 0 && std::isfinite((sign > 0 ? relaxation.upper : relaxation.lower)[variable]))
+    if (sign != 0 && std::isfinite((sign > 0 ? relaxation.upper : relaxation.lower)[variable])) {
       return std::nullopt;
+    }
   }
   if (sign_far_out(to_sparse(relaxation.cost), direction, quadratic) >= 0) return std::nullopt;
   for (const SparseVector& row : relaxation.rows) direction.push_back(without_rounding(row, direction));

@@ -89,8 +89,9 @@ NodeResult ProductEnforcer::assist(const Point& optimum, NodeResult result) {
   for (const Entry& product : broken) error += product.value;
   const double gap = incumbent_.cutoff() - result.bound;
   if (broken.empty() || (std::isfinite(gap) && error < kLeastShareOfGap * gap)) return result;
-  if (std::optional<NodeResult> narrowed = narrow(optimum, broken, result.bound, false))
+  if (std::optional<NodeResult> narrowed = narrow(optimum, broken, result.bound, false)) {
     return std::move(*narrowed);
+  }
   // With no gap to measure them by, these could go on for ever.
   if (!std::isfinite(gap)) return result;
   for (BranchingCandidate& candidate : spatial_candidates(problem_, domain_, optimum, broken)) {
@@ -222,8 +223,9 @@ std::optional<NodeResult> ProductEnforcer::judge_limit(const Point& point, doubl
     if (!direction) return close_if_empty(point);
     const Point limit{Point::Kind::limit, point.base, std::move(*direction), true};
     EnforcementResult enforcement = handlers_.enforce(limit);
-    if (enforcement.kind != EnforcementResult::Kind::feasible)
+    if (enforcement.kind != EnforcementResult::Kind::feasible) {
       return objection(std::move(enforcement), bound);
+    }
     Point witness = witness_of(limit);
     if (witness.base.empty()) return std::nullopt;
     recorder_.record_limit(limit, std::move(witness));
@@ -307,15 +309,17 @@ NodeResult ProductEnforcer::refine(const Point& optimum, const std::vector<doubl
 
   const SparseVector broken = broken_products(problem_, optimum, prices);
   if (result.cuts.empty()) {
-    if (std::optional<NodeResult> narrowed = narrow(optimum, broken, bound, needs_proof_))
+    if (std::optional<NodeResult> narrowed = narrow(optimum, broken, bound, needs_proof_)) {
       return std::move(*narrowed);
+    }
   }
   if (optimum.kind == Point::Kind::far) {
     if (!result.cuts.empty()) return result;
     if (++unbounded_branchings_ > kMostUnboundedBranchings) return NodeResult::unsure(bound);
     // A smaller piece may give the factors a range.
-    if (const auto sides = handlers_.fallback_branching())
+    if (const auto sides = handlers_.fallback_branching()) {
       return {NodeResult::Kind::violated, bound, {{0, *sides, {}}}};
+    }
   }
   result.candidates = spatial_candidates(problem_, domain_, optimum, broken);
   for (BranchingCandidate& candidate : result.candidates) candidate.handler = handlers_.size();

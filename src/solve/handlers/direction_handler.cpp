@@ -7,8 +7,9 @@
 //
 // The same h improves every point with those zeros. The clause therefore lists the ways to block it.
 //
-// The clause holds for a follower with integers and no pairs too, if h leaves the integers alone. It is then
-// no proof of optimality, but it sees near ties that a large total cost hides from the policy handler.
+// The clause holds for any other follower too, if h leaves the integers alone, and one side of each pair. It
+// is then no proof of optimality, but it sees near ties that a large total cost hides from the policy
+// handler.
 #include <algorithm>
 #include <cmath>
 
@@ -34,17 +35,16 @@ struct Quantity {
 
 class DirectionHandler final : public search::ConstraintHandler {
  public:
-  DirectionHandler(const Program& program, Part part, Subproblem subproblem, lcp::Matrix invariant_rows,
+  DirectionHandler(const Program& program, Part part, Subproblem subproblem, const lcp::MatrixClass& matrix,
                    const SolveContext& context)
       : program_(program),
         part_(std::move(part)),
         subproblem_(std::move(subproblem)),
-        invariant_rows_(std::move(invariant_rows)),
+        invariant_rows_(matrix.invariant_rows),
         context_(context),
-        gradient_(gradient(subproblem_.program.objectives[kFollower], count(subproblem_.origin))) {
+        gradient_(gradient(subproblem_.program.objectives[kFollower], count(subproblem_.origin))),
+        is_monotone_(matrix.kind != lcp::MatrixClass::Kind::general) {
     gradient_.resize(subproblem_.own_columns);
-    has_integers_ =
-        std::ranges::any_of(part_.columns, [&](int column) { return program.columns[column].is_integer(); });
     SparseVector numbers;
     for (const Affine& derivative : gradient_) {
       append(numbers, derivative.terms);
@@ -65,7 +65,7 @@ class DirectionHandler final : public search::ConstraintHandler {
 
   EnforcementResult enforce(const search::Point& point, const search::Domain& /*node*/,
                             search::LinearForms& forms) override {
-    if (has_integers_ && !point.is_precise) return {};
+    if (!is_monotone_ && !point.is_precise) return {};
     const std::vector<Quantity> quantities = quantities_at(point, forms);
     const auto all_hold = [&](const std::vector<Literal>& literals) {
       return std::ranges::all_of(literals,
@@ -83,7 +83,7 @@ class DirectionHandler final : public search::ConstraintHandler {
         cone.add_row(quantity.terms, may_fall ? -kInfinity : 0, may_rise ? kInfinity : 0);
       }
     }
-    for (const SparseVector& row : invariant_rows_) cone.add_row(row, 0, 0);
+    for (const SparseVector& row : rows_to_keep(freedom)) cone.add_row(row, 0, 0);
 
     // A slight slope may be a fast LP's error. If that point is accepted, a precise one is judged next.
     const double longest = point.is_precise ? kInfinity : 1 / tolerance::kZero;
@@ -108,6 +108,18 @@ class DirectionHandler final : public search::ConstraintHandler {
     if (std::isfinite(lower)) quantity.to_fall.push_back(search::above(form, lower));
     if (std::isfinite(upper)) quantity.to_rise.push_back(search::below(form, upper));
     return quantity;
+  }
+
+  /// The functions that h must not change if the pairs are to hold along it.
+  lcp::Matrix rows_to_keep(const std::vector<std::array<bool, 2>>& freedom) const {
+    if (is_monotone_) return invariant_rows_;
+    lcp::Matrix rows;
+    for (const Pair& pair : subproblem_.program.pairs) {
+      if (freedom[pair.column][0] || freedom[pair.column][1]) {
+        rows.push_back(subproblem_.own(pair.function.terms));
+      }
+    }
+    return rows;
   }
 
   /// With leeway, the leader adds to the function whatever pins the variable at its bound. So the variable
@@ -214,7 +226,7 @@ class DirectionHandler final : public search::ConstraintHandler {
   lcp::Matrix invariant_rows_;
   const SolveContext& context_;
   std::vector<Affine> gradient_;  ///< In the whole program's columns.
-  bool has_integers_;
+  bool is_monotone_;
 };
 
 bool is_monotone(const Program& /*program*/, const FollowerBlock& block) {
@@ -225,8 +237,8 @@ std::unique_ptr<search::ConstraintHandler> make_direction_handler(const Program&
                                                                   const FollowerBlock& block,
                                                                   Subproblem subproblem,
                                                                   const SolveContext& context) {
-  return std::make_unique<DirectionHandler>(program, block.part, std::move(subproblem),
-                                            block.matrix.invariant_rows, context);
+  return std::make_unique<DirectionHandler>(program, block.part, std::move(subproblem), block.matrix,
+                                            context);
 }
 
 }  // namespace

@@ -36,8 +36,9 @@ std::vector<double> FollowerCost::with_prices(SparseVector costs, const std::vec
 
 double FollowerCost::size_at(const std::vector<double>& values) const {
   double size = size_of_terms(linear_, values);
-  for (const auto& [price, quantity] : quantities_)
+  for (const auto& [price, quantity] : quantities_) {
     size += std::abs(values[price]) * size_of_terms(quantity, values);
+  }
   return size;
 }
 

@@ -1,6 +1,7 @@
 #include "solve/handlers/follower_handlers.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "reformulate/levels/method_list.hpp"
 
@@ -12,9 +13,16 @@ const FollowerHandlerKind& handler_for(const Program& program, const FollowerBlo
                                 [&](const FollowerHandlerKind* kind) { return kind->fits(program, block); });
 }
 
-bool is_mixed_integer_lp(const Program& program, const Part& part) {
-  const auto is_integer = [&program](int column) { return program.columns[column].is_integer(); };
-  return part.pairs.empty() && !std::ranges::all_of(part.columns, is_integer);
+/// A price near a tie, times a small change of a continuous column, saves too little for the policy handler
+/// to see.
+bool needs_directions_too(const FollowerBlock& block, const Subproblem& subproblem) {
+  const Program& program = subproblem.program;
+  const auto is_own = [&subproblem](const Pair& pair) { return !subproblem.is_parameter(pair.column); };
+  const bool has_prices = !program.objectives[kFollower].products.empty();
+  return block.matrix.kind == lcp::MatrixClass::Kind::general &&
+         !std::ranges::all_of(std::span(program.columns).first(subproblem.own_columns),
+                              &Column::is_integer) &&
+         (program.pairs.empty() || (has_prices && std::ranges::all_of(program.pairs, is_own)));
 }
 
 }  // namespace
@@ -29,7 +37,7 @@ std::vector<std::unique_ptr<search::ConstraintHandler>> make_follower_handlers(
     Stop::poll_periodically(count(handlers));
     const Subproblem subproblem = extractor(block).subproblem;
     handlers.push_back(handler_for(program, block).make(program, block, subproblem, context));
-    if (is_mixed_integer_lp(program, block.part)) {
+    if (needs_directions_too(block, subproblem)) {
       handlers.push_back(kDirectionHandler.make(program, block, subproblem, context));
     }
   }

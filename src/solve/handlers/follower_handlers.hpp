@@ -31,8 +31,8 @@ extern const FollowerHandlerKind kPolicyHandler;
 /// A block gets the first that fits. The last fits every block.
 inline constexpr std::array kFollowerHandlers{&kDirectionHandler, &kPolicyHandler};
 
-/// One for each block that needs it, and the direction handler too for the continuous columns of a MILP. They
-/// refer to both arguments.
+/// One for each block that needs it, and the direction handler too for the continuous columns of a MILP or of
+/// a block with prices. They refer to both arguments.
 std::vector<std::unique_ptr<search::ConstraintHandler>> make_follower_handlers(
     const TransformedProblem& transformed, const SolveContext& context);
 

@@ -30,6 +30,18 @@ std::vector<double> choice_at(const Program& program, double share) {
   return choice;
 }
 
+/// Makes a term of each product that has a chosen factor.
+void take_factors(const Program& program, const std::vector<double>& choice, std::vector<Product>& products,
+                  SparseVector& terms) {
+  std::erase_if(products, [&](Product product) {
+    if (!is_chosen(program.columns[product.first])) std::swap(product.first, product.second);
+    if (!is_chosen(program.columns[product.first])) return false;
+    terms.push_back({product.second, product.value * choice[product.first]});
+    return true;
+  });
+  compress(terms);
+}
+
 /// The levels below the leader, with its choice as constants.
 Program levels_below(Program program, const std::vector<double>& choice) {
   const auto is_given = [&program](int column) { return is_chosen(program.columns[column]); };
@@ -38,18 +50,9 @@ Program levels_below(Program program, const std::vector<double>& choice) {
     std::erase_if(terms, [&](const Entry& term) { return is_given(term.index); });
     return constant;
   };
-  const auto take_factors = [&](std::vector<Product>& products, SparseVector& terms) {
-    std::erase_if(products, [&](const Product& product) {
-      const auto [given, other] = is_given(product.first) ? std::pair(product.first, product.second)
-                                                          : std::pair(product.second, product.first);
-      if (is_given(given)) terms.push_back({other, product.value * choice[given]});
-      return is_given(given);
-    });
-    compress(terms);
-  };
   for (Row& row : program.rows) {
     if (row.level == kLeader) row.products.clear();
-    take_factors(row.products, row.terms);
+    take_factors(program, choice, row.products, row.terms);
     const double constant = take_constant(row.terms);
     row.lower = row.level == kLeader ? -kInfinity : row.lower - constant;
     row.upper = row.level == kLeader ? kInfinity : row.upper - constant;
@@ -58,7 +61,7 @@ Program levels_below(Program program, const std::vector<double>& choice) {
   for (Pair& pair : program.pairs) pair.function.constant += take_constant(pair.function.terms);
   program.objectives[kLeader] = {};
   for (Objective& objective : program.objectives) {
-    take_factors(objective.products, objective.linear.terms);
+    take_factors(program, choice, objective.products, objective.linear.terms);
     take_constant(objective.linear.terms);
   }
   for (int column = 0; column < count(choice); ++column) {
