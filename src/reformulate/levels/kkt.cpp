@@ -38,7 +38,7 @@ SparseVector price_row(Program& program, ProductTable& table, const Part& part, 
   const SparseVector terms = program.rows[row].terms;
   const std::map<int, SparseVector> switched = factor_out_columns(program, program.rows[row].products);
   replace_by_switches(program, table, row, level);
-  const SparseVector net = add_multipliers(program, row, level, kkt);
+  SparseVector net = add_multipliers(program, row, level, kkt);
   for (const auto& [column, value] : terms) append(stationarity[column].terms, net, -value);
   for (const auto& [binary, form] : switched) {
     const auto is_own = [&part](const Entry& term) {
