@@ -173,8 +173,8 @@ TEST(Refusals, NameWhatIsNotSolved) {
   EXPECT_TRUE(contains(refusal(start + "minimize a * b"), "nonconvex in 'a', 'b'"));
   EXPECT_TRUE(contains(refusal(start + "maximize a^2"), "must be concave"));
   EXPECT_TRUE(contains(refusal(start + "var n integer\n minimize n^2"),
-                       "products of variables, and the follower has integers"));
-  EXPECT_TRUE(contains(refusal(start + "minimize x * a\n a complements x - a"), "M is not monotone"));
+                       "products of its own variables, and the follower has integers"));
+  EXPECT_TRUE(contains(refusal(start + "minimize a^2\n a complements x - a"), "M is not monotone"));
   EXPECT_TRUE(contains(refusal(start + "follower\n var n binary\n minimize n"), "third level has integers"));
   EXPECT_TRUE(contains(refusal("leader\n minimize dual(r)\nfollower\n var n binary\n r: n <= 1"),
                        "'n' is an integer"));
