@@ -170,7 +170,9 @@ bool meets_products(const Problem& problem, const std::vector<double>& values) {
   return std::ranges::all_of(problem.products, [&values](const BilinearTerm& term) {
     const double size = size_of_terms(term.first.terms, values) * size_of_terms(term.second.terms, values);
     const double error = std::abs(term.product_at(values) - values[term.column]);
-    return error <= tolerance::kLastDigits * size;
+    // Terms that cancel in one factor, times a vast other, must not excuse an error that matters.
+    return error <= std::min(tolerance::kLastDigits * size,
+                             tolerance::relative(tolerance::kZero, values[term.column]));
   });
 }
 
