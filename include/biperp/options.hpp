@@ -14,7 +14,7 @@
 namespace biperp {
 
 /// Which simplex method tries each LP first. Each hands an LP that it cannot finish to another.
-enum class LpEngine { automatic, tableau, revised, highs };
+enum class LpEngine { automatic, tableau, revised, highs, sparse };
 
 /// What a model is, and how it is solved. The texts are for people, and their wording may change.
 struct Description {

@@ -21,6 +21,12 @@ enum class Technique {
   learning,
   cut_pool,
   cancellation,
+  evaluation,
+  components,
+  tracing,
+  enumeration,
+  duality_gap,
+  screening,
 };
 
 /// As users and checkpoints write them, in the same order.
@@ -36,6 +42,12 @@ inline constexpr auto kTechniqueNames = std::to_array<std::string_view>({
     "learning",
     "cut-pool",
     "cancellation",
+    "evaluation",
+    "components",
+    "tracing",
+    "enumeration",
+    "duality-gap",
+    "screening",
 });
 
 constexpr std::string_view name_of(Technique technique) {
