@@ -13,9 +13,9 @@ from functools import partial
 from pathlib import Path
 
 from common import PROGRAM, run
-from generators import standard_sets
 from instances import Instance, instances_in, write_for_peers
 from peers import Gurobi, Peer, Scip
+from sets import STANDARD_SETS, generate
 from standings import OURS, Race, draw_profile, instance_table, summary_table
 
 
@@ -81,7 +81,7 @@ def main() -> None:
     given = {path.resolve().stem: instances_in(path) for path in arguments.sets}
     if len(given) < len(arguments.sets) or not all(given.values()):
         raise SystemExit("each set needs a name of its own, and at least one model or market")
-    given = given or standard_sets(output / "generated")
+    given = given or {name: generate(name, output / "generated") for name in STANDARD_SETS}
 
     with ProcessPoolExecutor(arguments.jobs, multiprocessing.get_context("spawn")) as pool:
         work = partial(race, arguments.program, peers, arguments.seconds)

@@ -1,4 +1,4 @@
-"""Seeded random instances of each family. Each function writes its files at a path, and returns the instance.
+"""Seeded random instances of each family. A function that takes a path writes its files there.
 
 Three families follow Yu, Mitchell and Pang (2019), and the markets Gabriel, Leal and Schmidt (2021).
 """
@@ -9,6 +9,7 @@ import random
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from bilevel import Model, Row, Sum
 from instances import Instance
 
 Matrix = list[list[float]]
@@ -33,6 +34,34 @@ def linear(coefficients: Iterable[float], name: str) -> str:
 def model_file(path: Path, suffix: str, text: str) -> Instance:
     path.with_suffix(suffix).write_text(text)
     return Instance(path.name, ("solve", str(path.with_suffix(suffix))))
+
+
+def study(path: Path, model: Model) -> Instance:
+    """Writes the model, and its linear form under the same name in the subfolder `linear`."""
+    instance = model_file(path, ".bip", model.text())
+    if model.linear_form is None:
+        return instance
+    twin = path.parent / "linear" / f"{path.name}.bip"
+    twin.parent.mkdir(exist_ok=True)
+    twin.write_text(model.linear_form.text())
+    return Instance(instance.name, instance.words, twin)
+
+
+def sparse_lp(size: int, seed: int) -> Model:
+    """An LP over an LP, with that many variables for the follower, and a planted point within its rows."""
+    rng = random.Random(seed)
+    model = Model(f"A random sparse LP over an LP of {size} variables.")
+    x = [model.leader.add(f"x[{k}]", 0, 10) for k in range(size // 2)]
+    y = [model.follower.add(f"y[{k}]", 0, 10) for k in range(size)]
+    model.leader.objective = {(name,): rng.randint(-25, 25) for name in x + y}
+    model.follower.objective = {(name,): rng.randint(-25, 25) for name in y}
+    planted = {name: rng.randint(0, 10) for name in x + y}
+    for k in range(size * 4 // 5):
+        names = rng.sample(x, 3) + rng.sample(y, 6)
+        terms: Sum = {(name,): rng.choice((-1, 1)) * rng.randint(1, 45) for name in names}
+        activity = sum(terms[name,] * planted[name] for name in names)
+        model.follower.rows[f"row[{k}]"] = Row(terms, upper=activity + rng.randint(0, 120))
+    return model
 
 
 def lpcc(path: Path, pairs: int, seed: int) -> Instance:
@@ -140,20 +169,3 @@ def cournot(path: Path, firms: int, seed: int, *options: str) -> Instance:
     write_table(path.with_suffix(".csv"), "firm cost renewable value emissions network_cost capacity", rows)
     demand = ("--intercept", "100", "--slope", f"{10 / firms:g}", "--renewable-share", "0.3")
     return Instance(path.name, ("cournot", str(path.with_suffix(".csv")), *demand, *options))
-
-
-def standard_sets(folder: Path) -> dict[str, list[Instance]]:
-    """Small enough that the peers finish most of them."""
-    seeds = range(1, 5)
-    policies = {"each": (), "origin": ("--cap", "20"), "uniform": ("--cap", "6")}
-    return {
-        "lpcc": [lpcc(folder / f"lpcc_{seed}", 100, seed) for seed in seeds],
-        "bilevel_qp": [bilevel_qp(folder / f"bilevel_qp_{seed}", 30, 40, seed) for seed in seeds],
-        "inverse_qp": [inverse_qp(folder / f"inverse_qp_{seed}", 10, 80, seed) for seed in seeds],
-        "markets": [
-            make(folder / f"{make.__name__}_{policy}", size, 1, "--policy", policy, *cap)
-            for make, size in ((spatial, 6), (cournot, 60))
-            for policy, cap in policies.items()
-            if (make, policy) != (cournot, "origin")
-        ],
-    }

@@ -14,6 +14,11 @@ MODEL_SUFFIXES = (".bip", ".dat", ".json", ".mps")
 class Instance:
     name: str
     words: tuple[str, ...]  # The command, its input, and its options.
+    linear_form: Path | None = None  # The same model without products, which the other solvers get.
+
+    @property
+    def words_for_peers(self) -> tuple[str, ...]:
+        return ("solve", str(self.linear_form)) if self.linear_form else self.words
 
 
 def read_table(path: Path) -> list[dict[str, str]]:
@@ -25,8 +30,9 @@ def instances_in(path: Path) -> list[Instance]:
     """A model; or the markets that a table lists under command, input and options; or a folder of either."""
     if path.is_dir():
         return [found for file in sorted(path.iterdir()) if file.is_file() for found in instances_in(file)]
-    if path.suffix in MODEL_SUFFIXES:
-        return [Instance(path.stem, ("solve", str(path)))]
+    unzipped = Path(path.name.removesuffix(".gz"))
+    if unzipped.suffix in MODEL_SUFFIXES:
+        return [Instance(unzipped.stem, ("solve", str(path)))]
     found = []
     for row in read_table(path) if path.suffix == ".csv" else []:
         if {"command", "input", "options"} <= row.keys():
@@ -54,7 +60,7 @@ def write_for_peers(program: Path, instance: Instance, target: Path) -> None:
     A market keeps its node totals, so it is sparse, and goes without the operator's choice among tied
     equilibria, which makes it a plain LPCC. Both favour the peer. Where ties matter, its value is a bound.
     """
-    model = instance.words[1]
+    model = instance.words_for_peers[1]
     if instance.words[0] != "solve":
         model = str(target.with_suffix(".bip"))
         command = [str(program), *instance.words, "--write-model", model, "--time-limit", "0", "--quiet"]
