@@ -4,7 +4,7 @@ import argparse
 import csv
 import shlex
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 MODEL_SUFFIXES = (".bip", ".dat", ".json", ".mps")
@@ -41,6 +41,13 @@ def instances_in(path: Path) -> list[Instance]:
             cap = "" if options.cap is None else f", cap {options.cap:g}"
             found.append(Instance(f"{Path(row['input']).stem}, {options.policy}{cap}", words))
     return found
+
+
+def with_linear_forms(instances: list[Instance], folder: Path) -> list[Instance]:
+    forms = {found.name: Path(found.words[1]) for found in instances_in(folder)}
+    if not forms:
+        raise SystemExit(f"{folder} has no models")
+    return [replace(instance, linear_form=forms.get(instance.name)) for instance in instances]
 
 
 def market_options(words: tuple[str, ...]) -> argparse.Namespace:

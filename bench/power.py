@@ -6,7 +6,7 @@ import random
 from bilevel import Model, Row, Sum, dual, scaled, sum_of, term, total
 from grids import Grid, dispatch, load_shape, merit_order, random_grid, random_units
 
-#: Wide enough never to bind. With a line's susceptance, it gives the big-M of a line that is out.
+#: It binds only on large grids. With a line's susceptance, it gives the big-M of a line that is out.
 ANGLE_LIMIT = 100
 
 
