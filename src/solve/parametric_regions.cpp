@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "math/parametric/critical_region_map.hpp"
+#include "math/parametric/sparse_line.hpp"
 #include "solve/bound_tightener.hpp"
 #include "solve/relaxation.hpp"
 
@@ -67,7 +68,9 @@ std::optional<CriticalRegionMap> map_one(const TransformedProblem& transformed,
   std::array<double, 2> range = transformed.ranges[x];
   if (range[0] < -kWidestRange) range[0] = -kInfinity;
   if (range[1] > kWidestRange) range[1] = kInfinity;
-  return map_line(task, range, std::clamp(0.0, range[0], range[1]), context);
+  const double start = std::clamp(0.0, range[0], range[1]);
+  if (std::optional<CriticalRegionMap> map = map_sparse_line(task, range, start)) return map;
+  return map_line(task, range, start, context);
 }
 
 /// Where the relaxation lets two parameters go.

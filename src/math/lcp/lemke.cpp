@@ -15,6 +15,10 @@ namespace {
 constexpr int kLargestSize = 4000;
 constexpr int kPivotsPerRow = 20;
 
+/// A tableau of more than a million entries may have only this many for each of the problem's.
+constexpr double kAffordableTableau = 1e6;
+constexpr double kTableauPerNonzero = 100;
+
 /// The problem as  0 <= s ⊥ w = q + Ms >= 0,  by a change of variables that keeps M monotone:
 ///   y = l + s;   y = u - s;   y = s - s' if y is free;   y = l + s, with s' the multiplier of y <= u.
 struct StandardForm {
@@ -135,7 +139,12 @@ class Path {
 
 std::optional<Pattern> lemke(const Lcp& problem, const SolveContext& context) {
   const StandardForm form = standard_form(problem);
-  if (count(form.functions) > kLargestSize) return std::nullopt;
+  const double size = count(form.functions);
+  double nonzeros = 0;
+  for (const Affine& function : form.functions) nonzeros += count(function.terms);
+  if (size > kLargestSize || size * size > std::max(kAffordableTableau, kTableauPerNonzero * nonzeros)) {
+    return std::nullopt;
+  }
   const std::optional<std::vector<int>> basic = Path(form.functions, context).follow();
   if (!basic) return std::nullopt;
 

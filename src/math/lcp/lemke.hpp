@@ -1,4 +1,4 @@
-// This solves an LCP by complementary pivoting. Its memory grows with the square of the problem's size.
+// This solves an LCP by complementary pivoting. It declines a large sparse one, since its tableau is dense.
 #pragma once
 
 #include <optional>

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "math/lcp/sparse_cholesky.hpp"
 #include "math/util/partition.hpp"
 #include "math/util/stop.hpp"
 #include "math/util/tolerances.hpp"
@@ -46,28 +47,39 @@ bool is_positive_definite(Eigen::MatrixXd& matrix) {
   return true;
 }
 
-/// Adds the rows for one connected group of S, or returns false.
-bool factor_group(const SymmetricPart& part, const std::vector<int>& group, Semidefinite& result) {
+GroupFactor factor_dense_group(const SymmetricPart& part, const std::vector<int>& group) {
   const int size = count(group);
   Stop::poll(static_cast<double>(sizeof(double)) * size * size);
   Eigen::MatrixXd unit(size, size);
   part.fill(group, unit.data());
   unit.diagonal().array() -= tolerance::kDefinite;
-  if (is_positive_definite(unit)) {
+  if (is_positive_definite(unit)) return {GroupFactor::Kind::definite};
+
+  part.fill(group, unit.data());
+  const auto rows = pivoted_cholesky(std::move(unit));
+  if (!rows) return {GroupFactor::Kind::indefinite};
+  GroupFactor factor{GroupFactor::Kind::semidefinite};
+  for (const Eigen::VectorXd& row : *rows) factor.rows.push_back(to_sparse(std::span(row.data(), size)));
+  return factor;
+}
+
+/// Adds the rows for one connected group of S, or returns false.
+bool factor_group(const SymmetricPart& part, const std::vector<int>& group, Semidefinite& result) {
+  GroupFactor factor = factor_sparse_group(part, group);
+  if (factor.kind == GroupFactor::Kind::undecided) factor = factor_dense_group(part, group);
+  if (factor.kind == GroupFactor::Kind::indefinite) return false;
+  if (factor.kind == GroupFactor::Kind::definite) {
     for (const int column : group) result.invariant_rows.push_back({{column, 1}});
     return true;
   }
 
   result.is_definite = false;
-  part.fill(group, unit.data());
-  const auto rows = pivoted_cholesky(std::move(unit));
-  if (!rows) return false;
-  for (const Eigen::VectorXd& row : *rows) {
-    // The row's largest entry is its pivot, and rounding error grows as that shrinks.
-    const double noise = tolerance::kRounding * size / row.maxCoeff();
+  for (const SparseVector& row : factor.rows) {
+    // Rounding error grows as the row's pivot shrinks.
+    const double noise = tolerance::kRounding * count(group) / largest_magnitude(row);
     SparseVector& terms = result.invariant_rows.emplace_back();
-    for (int i = 0; i < size; ++i) {
-      if (std::abs(row[i]) > noise) terms.push_back({group[i], row[i] * part.roots[group[i]]});
+    for (const auto& [i, value] : row) {
+      if (std::abs(value) > noise) terms.push_back({group[i], value * part.roots[group[i]]});
     }
   }
   return true;
