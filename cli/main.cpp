@@ -180,6 +180,7 @@ class CommandLine {
                {{"automatic", LpEngine::automatic},
                 {"tableau", LpEngine::tableau},
                 {"revised", LpEngine::revised},
+                {"sparse", LpEngine::sparse},
                 {"highs", LpEngine::highs}},
                "Which LP engine goes first");
     command

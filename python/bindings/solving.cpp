@@ -68,6 +68,7 @@ void bind_solving(nb::module_& module) {
       .value("automatic", LpEngine::automatic)
       .value("tableau", LpEngine::tableau)
       .value("revised", LpEngine::revised)
+      .value("sparse", LpEngine::sparse)
       .value("highs", LpEngine::highs);
   nb::class_<Progress>(module, "Progress")
       .def_ro("seconds", &Progress::seconds)

@@ -125,6 +125,7 @@ class Engine(enum.Enum):
     tableau = 1
     revised = 2
     highs = 3
+    sparse = 4
 
 class Progress:
     seconds: float

@@ -58,7 +58,7 @@ class Options(TypedDict, total=False):
     resume: File | None
     gap: float | None
     threads: int | None
-    engine: Literal["automatic", "tableau", "revised", "highs"] | None
+    engine: Literal["automatic", "tableau", "revised", "sparse", "highs"] | None
     without: Sequence[str] | None
     stats: bool | None
     verbose: bool | None

@@ -108,6 +108,7 @@ TEST(Engines, AgreeAlongRandomWalksOfChanges) {
     const Walk expected = walk(seed, {LpEngine::highs, &available_kernels().back(), {}});
     highs_handovers += expected.handovers;
     for (const LpStatus status : expected.statuses) ++seen[status];
+    expect_same_walk(walk(seed, {LpEngine::sparse, &available_kernels().back(), {}}), expected);
     for (const Kernels& kernels : available_kernels()) {
       SCOPED_TRACE(std::string(kernels.name) + ", seed " + std::to_string(seed));
       expect_same_walk(walk(seed, {LpEngine::tableau, &kernels, {}}), expected);
@@ -137,7 +138,7 @@ void expect_tableau_row(const Solver& solver, int column, Dice& dice) {
 
 TEST(Engines, GiveEachRowOfTheTableau) {
   int rows = 0;
-  for (const LpEngine engine : {LpEngine::tableau, LpEngine::revised, LpEngine::highs}) {
+  for (const LpEngine engine : {LpEngine::tableau, LpEngine::revised, LpEngine::sparse, LpEngine::highs}) {
     const SolveContext context{engine, &available_kernels().front(), {}};
     for (int seed = 0; seed < testing::seeds(60) && !HasFailure(); ++seed) {
       Dice dice(seed);

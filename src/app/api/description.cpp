@@ -18,7 +18,9 @@ Description description_of(const Program& program, const Reformulation& reformul
   for (const Row& row : program.rows) ++description.levels[row.level].rows;
   for (const Pair& pair : program.pairs) ++description.levels[pair.level].pairs;
   const LpEngine engine = lp::first_engine(transformed.bare_problem().relaxation, context.engine);
-  if (engine != LpEngine::highs) {
+  if (engine == LpEngine::sparse) {
+    description.engine = "sparse simplex";
+  } else if (engine != LpEngine::highs) {
     description.engine =
         fmt::format("{}, {} kernel", engine == LpEngine::tableau ? "dense tableau" : "revised simplex",
                     context.kernels->name);

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "math/lp/linear_program.hpp"
@@ -38,6 +39,13 @@ class Engine {
 
   virtual double objective() const = 0;
   virtual std::int64_t pivots() const = 0;
+
+  /// Of all solves so far (math/util/work.hpp), if the engine counts it. If not, each pivot is taken to pass over
+  /// all the variables.
+  virtual std::optional<double> work() const { return std::nullopt; }
+
+  /// Makes the values as accurate as the basis allows, if they may not be.
+  virtual void refine_values() {}
 
   /// The value of every variable.
   virtual void get_values(std::vector<double>& values) = 0;

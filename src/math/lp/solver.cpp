@@ -6,6 +6,7 @@
 #include "math/lp/highs_engine.hpp"
 #include "math/lp/precise_simplex.hpp"
 #include "math/lp/simplex.hpp"
+#include "math/lp/sparse/sparse_simplex.hpp"
 #include "math/util/tolerances.hpp"
 #include "math/util/work.hpp"
 
@@ -19,8 +20,10 @@ constexpr double kLargestTableau = 16e6;
 /// In between, it wins if it has at most this many entries for each of the LP's.
 constexpr double kEntriesPerNonzero = 1.2;
 
-/// The revised method passes over every variable at each pivot, which HiGHS need not.
+/// The revised method passes over every variable at each pivot, and has a dense inverse. That pays if rows are
+/// long, or there are few.
 constexpr int kMostRevisedVariables = 100'000;
+constexpr double kLongRow = 12;
 
 /// The steps of iterative refinement that multipliers get before their claim is given up.
 constexpr int kRefinements = 2;
@@ -43,7 +46,8 @@ LpEngine first_engine(const LinearProgram& problem, LpEngine wanted) {
   for (const SparseVector& row : problem.rows) nonzeros += count(row);
   const double limit = std::clamp(kEntriesPerNonzero * nonzeros, kSmallTableau, kLargestTableau);
   if (tableau_entries(problem) <= limit) return LpEngine::tableau;
-  return problem.variable_count() <= kMostRevisedVariables ? LpEngine::revised : LpEngine::highs;
+  const bool has_long_rows = nonzeros > kLongRow * problem.row_count();
+  return has_long_rows && problem.variable_count() <= kMostRevisedVariables ? LpEngine::revised : LpEngine::sparse;
 }
 
 Solver::Solver(LinearProgram problem, const SolveContext& context)
@@ -54,14 +58,15 @@ Solver::Solver(LinearProgram problem, const SolveContext& context)
 
 std::unique_ptr<Engine> Solver::make_engine(LpEngine kind) const {
   if (kind == LpEngine::highs) return make_highs_engine(problem_, context_.stop);
+  if (kind == LpEngine::sparse) return make_sparse_engine(problem_, context_.stop);
   return (kind == LpEngine::tableau ? make_tableau_engine : make_revised_engine)(problem_, *context_.kernels,
                                                                                  context_.stop);
 }
 
 // It has no basis yet, so what it saves for each open push() is nothing.
-void Solver::turn_to_highs() {
+void Solver::turn_to_sparse() {
   earlier_pivots_ = pivots();
-  kind_ = LpEngine::highs;
+  kind_ = LpEngine::sparse;
   engine_ = make_engine(kind_);
   for (int depth = 0; depth < count(marks_); ++depth) engine_->save();
 }
@@ -115,7 +120,7 @@ LpStatus Solver::solve(ProofLevel proof, const SimplexLimits& limits) {
   precise_nonbasic_.reset();
   LpStatus status = attempt(*engine_, proof, limits, false);
   if (status == LpStatus::too_large) {
-    turn_to_highs();
+    turn_to_sparse();
     status = attempt(*engine_, proof, limits, false);
   }
   if (proof == ProofLevel::precise && status != LpStatus::infeasible && status != LpStatus::cut_off) {
@@ -148,10 +153,13 @@ LpStatus Solver::recover(ProofLevel proof) {
 
 LpStatus Solver::attempt(Engine& engine, ProofLevel proof, const SimplexLimits& limits, bool is_recovery) {
   const std::int64_t pivots_before = engine.pivots();
+  const double work_before = engine.work().value_or(0);
   const LpStatus claim = engine.solve(limits);
   const auto pivots = static_cast<double>(engine.pivots() - pivots_before);
-  WorkMeter::add(kPivotWork * (1 + pivots) * problem_.variable_count(),
+  const double pass = kPivotWork * problem_.variable_count();
+  WorkMeter::add(pass + engine.work().value_or(pivots * pass) - work_before,
                  is_recovery || claim == LpStatus::failed);
+  if (proof >= ProofLevel::point && (claim == LpStatus::optimal || claim == LpStatus::unbounded)) engine.refine_values();
   bound_ = engine.objective();
   switch (claim) {
     case LpStatus::optimal:

@@ -86,7 +86,7 @@ class Solver {
   };
 
   std::unique_ptr<Engine> make_engine(LpEngine kind) const;
-  void turn_to_highs();
+  void turn_to_sparse();
   LpStatus recover(ProofLevel proof);
   LpStatus attempt(Engine& engine, ProofLevel proof, const SimplexLimits& limits, bool is_recovery);
   LpStatus confirm_by_multipliers(Engine& engine, LpStatus claim, ProofLevel proof, double cutoff);

@@ -1,0 +1,138 @@
+#include "math/lp/sparse/basis_factors.hpp"
+
+#include <cmath>
+#include <utility>
+
+namespace biperp::lp {
+namespace {
+
+constexpr int kMostUpdates = 1000;
+
+/// The new pivot is computed in two ways, which may differ by this share.
+constexpr double kPivotDisagreement = 1e-8;
+
+double product_with(std::span<const Entry> terms, const SparseAccumulator& vector) {
+  double sum = 0;
+  for (const auto& [index, value] : terms) sum += value * vector[index];
+  return sum;
+}
+
+}  // namespace
+
+void SparseAccumulator::grow_to(int size) {
+  if (size <= count(values_)) return;
+  values_.resize(size);
+  marks_.resize((size + kBits - 1) / kBits);
+}
+
+const LuFactors& BasisFactors::factorize(const PackedVectors& columns, Workspace& space) {
+  lu_ = std::make_shared<const LuFactors>(factorize_basis(columns));
+  const int size = columns.size();
+  position_at_ = lu_->column_at;
+  inverse_pivots_.resize(size);
+  step_of_.resize(size);
+  for (int step = 0; step < size; ++step) {
+    inverse_pivots_[step] = 1 / lu_->pivots[step];
+    step_of_[position_at_[step]] = step;
+  }
+  row_etas_ = spikes_ = {};
+  update_work_ = 0;
+  space.first.grow_to(size);
+  space.second.grow_to(size);
+  space.work += lu_->work;
+  return *lu_;
+}
+
+void BasisFactors::solve(SparseVector& vector, Workspace& space, double noise, bool keeps_spike) const {
+  const LuFactors& lu = *lu_;
+  const int size = count(step_of_);
+  SparseAccumulator& first = space.first;
+  SparseAccumulator& second = space.second;
+  for (const auto& [row, value] : vector) first.add(lu.step_of_row[row], value);
+  first.drain_upwards(noise, [&](int step, double value) {
+    second.add(step, value);
+    first.add(lu.lower_columns[step], -value);
+  });
+  for (int update = 0; update < updates(); ++update) {
+    const double value = product_with(row_etas_[update], second);
+    if (value != 0) second.add(size + update, value);
+  }
+  if (keeps_spike) {
+    space.spike.clear();
+    second.drain_upwards(noise, [&](int step, double value) {
+      if (inverse_pivots_[step] != 0) space.spike.push_back({step, value});
+    });
+    second.add(space.spike, 1);
+  }
+  vector.clear();
+  second.drain_downwards(noise, [&](int step, double value) {
+    value *= inverse_pivots_[step];
+    if (value == 0) return;
+    vector.push_back({position_at_[step], value});
+    second.add(step < size ? lu.upper_columns[step] : spikes_[step - size], -value);
+  });
+  space.work += 10.0 * count(vector) + row_etas_.entries();
+}
+
+void BasisFactors::solve_transposed(SparseVector& vector, Workspace& space, double noise,
+                                    bool keeps_eta) const {
+  const LuFactors& lu = *lu_;
+  const int size = count(step_of_);
+  SparseAccumulator& first = space.first;
+  SparseAccumulator& second = space.second;
+  for (const auto& [position, value] : vector) (step_of_[position] < size ? first : second).add(step_of_[position], value);
+  SparseVector& solved = keeps_eta ? space.row_eta : vector;
+  solved.clear();
+  first.drain_upwards(noise, [&](int step, double value) {
+    value *= inverse_pivots_[step];
+    if (value == 0) return;
+    second.add(step, value);
+    solved.push_back({step, value});
+    first.add(lu.upper_rows[step], -value);
+  });
+  for (int update = 0, step = size; update < updates(); ++update, ++step) {
+    if (inverse_pivots_[step] == 0) continue;
+    const double rest = second[step] - product_with(spikes_[update], second);
+    const double value = std::abs(rest) > noise ? rest * inverse_pivots_[step] : 0;
+    if (value != second[step]) second.set(step, value);
+    if (value != 0) solved.push_back({step, value});
+  }
+  vector.clear();
+  second.drain_downwards(noise, [&](int step, double value) {
+    if (step >= size) return second.add(row_etas_[step - size], value);
+    vector.push_back({lu.row_at[step], value});
+    second.add(lu.lower_rows[step], -value);
+  });
+  space.work += 10.0 * count(vector) + spikes_.entries();
+}
+
+// With w = e_t'U⁻¹, the row  u_tt w'U  is zero but for its diagonal. It takes the place of row t.
+bool BasisFactors::replace(int position, double pivot, Workspace& space) {
+  const int old_step = step_of_[position];
+  const double old_pivot = 1 / std::exchange(inverse_pivots_[old_step], 0);
+  space.first.add(space.spike, 1);
+  const double check = product_with(space.row_eta, space.first);
+  space.first.drain_upwards(0, [&](int step, double value) {
+    if (step != old_step) spikes_.add(step, value);
+  });
+  spikes_.close();
+  for (const auto& [step, value] : space.row_eta) row_etas_.add(step, step == old_step ? 1 : value * old_pivot);
+  row_etas_.close();
+
+  step_of_[position] = count(position_at_);
+  position_at_.push_back(position);
+  inverse_pivots_.push_back(1 / (old_pivot * pivot));
+  update_work_ += 3 * row_etas_.entries() + spikes_.entries() + 8 * updates();
+  space.first.grow_to(count(position_at_));
+  space.second.grow_to(count(position_at_));
+  return std::abs(check - pivot) <= kPivotDisagreement * std::abs(pivot);
+}
+
+bool BasisFactors::is_worn() const { return updates() >= kMostUpdates || update_work_ > 5 * lu_->work; }
+
+std::size_t BasisFactors::bytes() const {
+  const std::size_t entries = lu_->lower_rows.entries() + lu_->upper_rows.entries();
+  return 64 * position_at_.size() + sizeof(Entry) * (2 * entries + row_etas_.entries() + spikes_.entries());
+}
+
+}  // namespace biperp::lp
