@@ -26,6 +26,9 @@ class Heuristic {
   /// larger share. Each of its proposals must count some pivots.
   virtual bool is_local_search() const { return false; }
 
+  /// If not, it is asked for a first point before the root's LP is solved, and `relaxed` is then empty.
+  virtual bool needs_relaxation() const { return true; }
+
   /// `relaxed` solves some node's LP. `best` is the incumbent, or empty.
   virtual std::optional<std::vector<Literal>> propose(const Point& relaxed, const Point& best,
                                                       const LinearForms& forms) = 0;

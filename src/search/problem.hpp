@@ -11,6 +11,7 @@
 #include "search/bilinear_term.hpp"
 #include "search/constraint_handler.hpp"
 #include "search/heuristic.hpp"
+#include "search/relaxator.hpp"
 #include "search/separator.hpp"
 
 namespace biperp::search {
@@ -34,6 +35,7 @@ struct Problem {
   std::vector<std::unique_ptr<ConstraintHandler>> handlers;
   std::vector<std::unique_ptr<Heuristic>> heuristics;
   std::vector<std::unique_ptr<Separator>> separators;
+  std::unique_ptr<Relaxator> relaxator;  ///< It may be null.
 
   double objective(const std::vector<double>& values) const {
     return std::inner_product(relaxation.cost.begin(), relaxation.cost.end(), values.begin(), 0.0);

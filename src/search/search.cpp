@@ -52,6 +52,7 @@ SearchResult Search::run(const RunOptions& options) {
   try {
     queue_.reopen();
     prepare_first_worker();
+    run_root_heuristics();
     run_first_worker(options);
   } catch (...) {
     was_cut_short_ = true;
@@ -70,11 +71,38 @@ void Search::prepare_first_worker() {
   scheduler_.emplace(problem_, forms_, *worker_, incumbent_, settings_);
   was_cut_short_ = false;
   dive_budget_ = 1;
-  // With a point to beat, the root's probes can settle many pairs.
-  if (settings_.techniques.has(Technique::heuristics) && !incumbent_.has_point() && !problem_.pairs.empty()) {
+}
+
+// With a point to beat, the root's probes can settle many pairs.
+void Search::run_root_heuristics() {
+  if (!settings_.techniques.has(Technique::heuristics) || problem_.pairs.empty() || has_seen_root_) return;
+  const bool has_given_point = incumbent_.has_point() && !has_sought_first_point_;
+  if (!std::exchange(has_sought_first_point_, true)) scheduler_->run_before_root();
+  queue_.share(incumbent_);
+  if (!has_given_point && queue_.has_work() && !(problem_.relaxator && incumbent_.has_point())) {
     const auto [relaxed, bound] = worker_->look_at_root();
     scheduler_->run(relaxed, bound);
   }
+  has_seen_root_ = true;
+}
+
+void Search::between_runs(const std::function<void()>& work) {
+  if (is_stopped_) throw Stopped();
+  prepare_first_worker();
+  was_cut_short_ = true;
+  work();
+  was_cut_short_ = false;
+  queue_.share(incumbent_);
+}
+
+void Search::find_first_point() {
+  if (!settings_.techniques.has(Technique::heuristics) || std::exchange(has_sought_first_point_, true))
+    return;
+  between_runs([this] { scheduler_->run_before_root(); });
+}
+
+void Search::explore(const std::vector<Literal>& region, const std::string& finder) {
+  between_runs([&] { scheduler_->explore(region, finder); });
 }
 
 void Search::run_first_worker(const RunOptions& options) {

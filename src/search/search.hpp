@@ -55,6 +55,15 @@ class Search {
   /// A feasible exact point. It may be offered at any time, even during a run.
   void offer(Point point, std::string found_by);
 
+  /// Lets the heuristics that need no LP optimum look for a first point. Throws Stopped.
+  void find_first_point();
+
+  /// Dives briefly in a region that may hold a good point. Throws Stopped.
+  void explore(const std::vector<Literal>& region, const std::string& finder);
+
+  /// No feasible point is lower.
+  void raise_bound(double bound) { queue_.raise_bounds(bound); }
+
   /// Searches until the problem is settled, the node limit is reached, or the context's Stop is due. After
   /// that last case a further run throws Stopped. Any other exception, such as PointLost, loses only the dive
   /// under way.
@@ -67,6 +76,8 @@ class Search {
  private:
   LearntState learnt() const { return worker_ ? worker_->learnt() : inherited_; }
   void prepare_first_worker();
+  void run_root_heuristics();
+  void between_runs(const std::function<void()>& work);
   void run_first_worker(const RunOptions& options);
   void run_helper(LinearForms forms, Incumbent incumbent, LearntState learnt) noexcept;
   void start_helpers(int threads);
@@ -86,6 +97,8 @@ class Search {
   std::optional<HeuristicScheduler> scheduler_;
   bool was_cut_short_ = false;  ///< By an exception, which leaves the worker in the middle of a dive.
   bool is_stopped_ = false;
+  bool has_sought_first_point_ = false;
+  bool has_seen_root_ = false;
   int dive_budget_ = 1;
 
   NodeQueue queue_;

@@ -55,7 +55,8 @@ search::SearchResult HookedSearch::run_to_the_end(const SearchObserver& observer
                                                   const std::function<std::int64_t()>& nodes_elsewhere) {
   const SolveSettings& settings = task_.settings;
   const SearchHooks& hooks = settings.hooks;
-  search::RunOptions options{.threads = settings.threads,
+  search::RunOptions options{.node_limit = settings.node_limit,
+                             .threads = settings.threads,
                              .nodes_alone = kPatienceWithOneThread * settings.patience,
                              .seconds_alone = hooks.seconds_alone,
                              .observer = observer};

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "search/search.hpp"
+#include "solve/plugins.hpp"
 #include "solve/solve_settings.hpp"
 
 namespace biperp {
@@ -33,6 +34,7 @@ class HookedSearch {
   HookedSearch(const SearchTask& task, const TransformedProblem& transformed, search::SearchSettings settings,
                Extension extension = {});
 
+  PluginContext plugin_context() const { return {transformed_, *problem_, task_.context}; }
   search::Search& search() { return search_; }
   const search::Search& search() const { return search_; }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "solve/component_search.hpp"
 #include "solve/known_point.hpp"
 #include "solve/missing_ranges.hpp"
 #include "solve/root_phase.hpp"
@@ -55,8 +56,12 @@ class Optimizer {
   Optimizer(const Reformulation& reformulation, const SolveContext& context, const SolveSettings& settings)
       : reformulation_(reformulation), context_(context), settings_(settings) {}
 
-  UncheckedResult run() {
-    UncheckedResult result = resume_or_search(settings_);
+  UncheckedResult run(bool may_split) {
+    std::optional<SearchSnapshot> stored = stored_search(settings_);
+    if (may_split && !stored) {
+      if (std::optional<UncheckedResult> joined = search_components()) return std::move(*joined);
+    }
+    UncheckedResult result = resume_or_search(settings_, std::move(stored));
     if (result.status != Status::infeasible || !settings_.confirms_points ||
         !is_feasible_only_by_tolerance(transformed(), context_)) {
       return result;
@@ -65,8 +70,7 @@ class Optimizer {
     lenient.confirms_points = false;
     lenient.search_name += " with tolerances";
     lenient.hooks.dispatch = {};  // Workers always confirm their points.
-    lenient.on_start = {};
-    return resume_or_search(lenient);
+    return resume_or_search(lenient, stored_search(lenient));
   }
 
  private:
@@ -76,7 +80,25 @@ class Optimizer {
     return *transformed_;
   }
 
-  UncheckedResult resume_or_search(const SolveSettings& settings) {
+  void announce(const TransformedProblem& problem) {
+    if (settings_.on_start && !std::exchange(has_announced_, true)) settings_.on_start(problem);
+  }
+
+  /// A value to beat and a known point are of the whole, and say nothing of a component.
+  std::optional<UncheckedResult> search_components() {
+    if (!settings_.techniques.has(Technique::components) || settings_.to_beat || !settings_.known.empty())
+      return std::nullopt;
+    std::vector<Component> components;
+    {
+      TimedCall call(settings_.statistics, StatisticsGroup::reduction, name_of(Technique::components));
+      components = split_into_components(reformulation_);
+      if (!call.succeed_if(!components.empty())) return std::nullopt;
+    }
+    if (settings_.on_start) announce(transform(components.front().reformulation, settings_.techniques));
+    return optimize_components(components, context_, settings_);
+  }
+
+  static std::optional<SearchSnapshot> stored_search(const SolveSettings& settings) {
     std::optional<SearchSnapshot> stored;
     if (settings.hooks.resume) stored = settings.hooks.resume(settings.search_name);
     // What a search has pruned by a lower ceiling would count now.
@@ -84,8 +106,12 @@ class Optimizer {
         stored->batch.incumbent.ceiling < search_settings(stored->input.transformed, settings).ceiling) {
       stored.reset();
     }
+    return stored;
+  }
+
+  UncheckedResult resume_or_search(const SolveSettings& settings, std::optional<SearchSnapshot> stored) {
     const TransformedProblem& problem = stored ? stored->input.transformed : transformed();
-    if (settings.on_start) settings.on_start(problem);
+    announce(problem);
 
     SearchTask task{problem, context_, settings, search_settings(problem, settings),
                     progress_reporter(problem, context_, settings)};
@@ -111,6 +137,7 @@ class Optimizer {
   const SolveContext& context_;
   const SolveSettings& settings_;
   std::optional<TransformedProblem> transformed_;
+  bool has_announced_ = false;
 };
 
 }  // namespace
@@ -118,12 +145,17 @@ class Optimizer {
 UncheckedResult optimize(const Reformulation& reformulation, const SolveContext& context,
                          const SolveSettings& settings) {
   try {
-    return Optimizer(reformulation, context, settings).run();
+    return Optimizer(reformulation, context, settings).run(true);
   } catch (const search::PointLost& lost) {
     UncheckedResult result;
     result.trouble = std::string("the known point was lost by ") + lost.what();
     return result;
   }
+}
+
+UncheckedResult optimize_whole(const Reformulation& reformulation, const SolveContext& context,
+                               const SolveSettings& settings) {
+  return Optimizer(reformulation, context, settings).run(false);
 }
 
 }  // namespace biperp

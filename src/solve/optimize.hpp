@@ -32,4 +32,8 @@ struct UncheckedResult {
 UncheckedResult optimize(const Reformulation& reformulation, const SolveContext& context,
                          const SolveSettings& settings);
 
+/// The same, without a look for independent components.
+UncheckedResult optimize_whole(const Reformulation& reformulation, const SolveContext& context,
+                               const SolveSettings& settings);
+
 }  // namespace biperp

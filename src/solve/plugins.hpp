@@ -32,6 +32,7 @@ inline constexpr std::array kSeparators{
 };
 
 std::unique_ptr<search::Heuristic> make_response_heuristic(const PluginContext& plugin_context);
+std::unique_ptr<search::Heuristic> make_evaluation_heuristic(const PluginContext& plugin_context);
 
 using MakeHeuristic = std::unique_ptr<search::Heuristic> (*)(const PluginContext&);
 
@@ -42,6 +43,8 @@ inline constexpr auto kHeuristics = std::to_array<MakeHeuristic>({
     [](const PluginContext& it) { return search::make_penalty_heuristic(it.problem, it.context); },
     [](const PluginContext& it) { return search::make_rins_heuristic(it.problem); },
 });
+
+std::unique_ptr<search::Relaxator> make_enumeration(const PluginContext& plugin_context);
 
 /// The search's problem with all its plug-ins. They refer to the arguments, and to the problem's own address.
 std::unique_ptr<search::Problem> make_search_problem(const TransformedProblem& transformed,

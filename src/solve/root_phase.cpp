@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "math/util/work.hpp"
+#include "solve/lp_followers/evaluation.hpp"
+#include "solve/lp_followers/tracing.hpp"
 #include "solve/parametric_regions.hpp"
 #include "solve/separators/monotone_cut.hpp"
 
@@ -38,7 +40,7 @@ class RootPhase {
     return result_of([this] {
       plain_.emplace(task_, task_.transformed, task_.search_settings);
       const bool is_strengthened = process_root();
-      if (is_settled()) return;
+      if (is_settled() || task_.settings.node_limit == 0) return;
 
       TimedCall phase(statistics_, StatisticsGroup::phase, "tree");
       const bool has_ended = is_strengthened && beside_plain_search([this] { search_tree(*strengthened_); });
@@ -73,6 +75,12 @@ class RootPhase {
   /// Returns whether the tree should be that of the strengthened search.
   bool process_root() {
     TimedCall phase(statistics_, StatisticsGroup::phase, "root");
+    find_first_point();
+    if (task_.settings.node_limit == 0) return false;
+    if (uses(Technique::tracing) && !task_.transformed.blocks.empty())
+      beside_plain_search([this] { trace_followers(); });
+    if (phase.succeed_if(is_settled())) return false;
+
     const std::int64_t patience = task_.settings.patience;
     const std::vector<int> parameters =
         uses(Technique::parametric) ? few_parameters(task_.transformed) : std::vector<int>();
@@ -90,6 +98,32 @@ class RootPhase {
     }
     phase.succeed_if(is_settled());
     return is_strengthened;
+  }
+
+  void find_first_point() {
+    plain_->search().find_first_point();
+    adopt_point(plain_->search().result_so_far());
+    if (task_.observer && std::isfinite(best_.value)) task_.observer(best_);
+  }
+
+  void trace_followers() {
+    TimedCall call(statistics_, StatisticsGroup::root, name_of(Technique::tracing));
+    const PluginContext plugin_context = plain_->plugin_context();
+    const std::optional<TracedBound> traced =
+        bound_by_tracing(plugin_context, task_.search_settings.objective_tolerance, task_.settings.threads);
+    if (!call.succeed_if(traced.has_value())) return;
+    best_.bound = std::max(best_.bound, std::min(best_.value, traced->bound));
+    // What follows uses the plain search, which must not compete meanwhile.
+    is_competing_ = false;
+    search::Search& search = plain_->search();
+    search.raise_bound(traced->bound);
+    if (!traced->choice.empty()) {
+      const LinearFollowerReader reader(plugin_context);
+      const auto piece =
+          Evaluator(plugin_context, reader.read(reader.blocks())).best_piece(traced->choice, 1, kInfinity);
+      if (piece) search.explore(*piece, std::string(name_of(Technique::tracing)));
+    }
+    adopt(search.run({.node_limit = search.nodes(), .observer = observer()}));
   }
 
   void search_first_nodes(std::int64_t nodes) {
@@ -135,9 +169,10 @@ class RootPhase {
 
   /// Returns false if the plain search settled the problem first.
   bool beside_plain_search(const std::function<void()>& technique) {
+    is_competing_ = true;
     try {
       const WorkMeter meter(kFirstTrial, [this](const WorkMeter& spent) {
-        compete(kPlainShare * spent.total() + spent.recovery());
+        if (is_competing_) compete(kPlainShare * spent.total() + spent.recovery());
         return kTrialGrowth * spent.total();
       });
       technique();
@@ -208,6 +243,7 @@ class RootPhase {
   std::optional<MonotoneCut> cut_;
   std::optional<HookedSearch> plain_;
   std::optional<HookedSearch> strengthened_;
+  bool is_competing_ = false;
   SearchResult best_;  ///< Of the last run.
 };
 

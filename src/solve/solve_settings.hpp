@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -15,6 +16,8 @@ namespace biperp {
 
 /// The name of a solve's first search.
 inline constexpr const char* kMainSearch = "model";
+
+inline constexpr std::int64_t kNoNodeLimit = std::numeric_limits<std::int64_t>::max();
 
 struct SolveSettings {
   double gap = 0;
@@ -33,6 +36,10 @@ struct SolveSettings {
   /// The nodes that a plain search on one thread gets, before anything is set up for a harder problem.
   /// Seven are its first three dives.
   std::int64_t patience = 7;
+
+  /// After about this many nodes the status is `time_limit`. It needs one thread. With 0, only a first point
+  /// is looked for.
+  std::int64_t node_limit = kNoNodeLimit;
 
   SearchHooks hooks;
   std::string search_name = kMainSearch;  ///< Checkpoints store it.

@@ -36,6 +36,7 @@ class Certificate {
 
   /// By variable, from the last evaluation, with nothing ignored.
   double reduced_cost(int variable) const { return sums_[variable].value; }
+  double terms(int variable) const { return sums_[variable].terms; }
   bool is_ignored(int variable) const { return sums_[variable].is_rounding_error(); }
 
  private:

@@ -40,8 +40,8 @@ class Engine {
   virtual double objective() const = 0;
   virtual std::int64_t pivots() const = 0;
 
-  /// Of all solves so far (math/util/work.hpp), if the engine counts it. If not, each pivot is taken to pass over
-  /// all the variables.
+  /// Of all solves so far (math/util/work.hpp), if the engine counts it. If not, each pivot is taken to pass
+  /// over all the variables.
   virtual std::optional<double> work() const { return std::nullopt; }
 
   /// Makes the values as accurate as the basis allows, if they may not be.

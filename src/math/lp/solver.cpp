@@ -20,8 +20,8 @@ constexpr double kLargestTableau = 16e6;
 /// In between, it wins if it has at most this many entries for each of the LP's.
 constexpr double kEntriesPerNonzero = 1.2;
 
-/// The revised method passes over every variable at each pivot, and has a dense inverse. That pays if rows are
-/// long, or there are few.
+/// The revised method passes over every variable at each pivot, and has a dense inverse. That pays if rows
+/// are long, or there are few.
 constexpr int kMostRevisedVariables = 100'000;
 constexpr double kLongRow = 12;
 
@@ -47,7 +47,8 @@ LpEngine first_engine(const LinearProgram& problem, LpEngine wanted) {
   const double limit = std::clamp(kEntriesPerNonzero * nonzeros, kSmallTableau, kLargestTableau);
   if (tableau_entries(problem) <= limit) return LpEngine::tableau;
   const bool has_long_rows = nonzeros > kLongRow * problem.row_count();
-  return has_long_rows && problem.variable_count() <= kMostRevisedVariables ? LpEngine::revised : LpEngine::sparse;
+  return has_long_rows && problem.variable_count() <= kMostRevisedVariables ? LpEngine::revised
+                                                                            : LpEngine::sparse;
 }
 
 Solver::Solver(LinearProgram problem, const SolveContext& context)
@@ -159,7 +160,8 @@ LpStatus Solver::attempt(Engine& engine, ProofLevel proof, const SimplexLimits& 
   const double pass = kPivotWork * problem_.variable_count();
   WorkMeter::add(pass + engine.work().value_or(pivots * pass) - work_before,
                  is_recovery || claim == LpStatus::failed);
-  if (proof >= ProofLevel::point && (claim == LpStatus::optimal || claim == LpStatus::unbounded)) engine.refine_values();
+  if (proof >= ProofLevel::point && (claim == LpStatus::optimal || claim == LpStatus::unbounded))
+    engine.refine_values();
   bound_ = engine.objective();
   switch (claim) {
     case LpStatus::optimal:

@@ -62,6 +62,9 @@ class Solver {
   /// Zero where it cannot be told from zero.
   double reduced_cost(int variable) const;
 
+  /// What proved the last bound. It has the reduced costs as they were computed.
+  const Certificate& certificate() const { return certificate_; }
+
   std::vector<int> nonbasic() const;
 
   /// A function of the columns, written in the variables that are nonbasic at the last optimum: for one

@@ -19,10 +19,6 @@ struct KktPairs {
   /// One for each equation, and each finite side of another row. Its column is the multiplier, and its
   /// function is the slack.
   std::vector<PairIndex> constraints;
-
-  /// Whether some row has a switch b v. Its column is then in that row's function, and the column of b λ is in
-  /// the derivatives.
-  bool has_switches = false;
 };
 
 struct FollowerBlock {

@@ -67,10 +67,8 @@ std::vector<FollowerBlock> replace_by_kkt(Program& program, const std::vector<Pa
   ProductTable table(program);
   for (const Part& part : parts) {
     KktPairs kkt;
-    bool has_switches = false;
     move_to_level(program, part, level - 1);
     for (const RowIndex row : part.rows) {
-      has_switches |= !program.rows[row].products.empty();
       const SparseVector net = price_row(program, table, part, row, kkt, stationarity);
       if (dual_column[row] < 0) continue;
       SparseVector link{{dual_column[row], 1}};
@@ -83,7 +81,7 @@ std::vector<FollowerBlock> replace_by_kkt(Program& program, const std::vector<Pa
       kkt.stationarity.push_back(program.pairs.end_index());
       program.pairs.push_back({"", level - 1, column, std::move(stationarity[column])});
     }
-    if (!has_switches) blocks.push_back({.part = {part.columns, {}, {}}, .kkt = std::move(kkt)});
+    blocks.push_back({.part = {part.columns, {}, {}}, .kkt = std::move(kkt)});
   }
   return blocks;
 }

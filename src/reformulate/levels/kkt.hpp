@@ -13,8 +13,8 @@ namespace biperp {
 
 /// Replaces these parts of the last level, which have no pairs or integers, by their optimality conditions
 /// at the level above. Their rows are left free, since the new pairs imply them. Each dual() of such a
-/// row is tied to its multipliers. Returns a block for each part, unless its rows have switches: a switch b v
-/// brings b λ into the conditions, and such a part cannot be read back from its pairs.
+/// row is tied to its multipliers. Returns a block for each part. A switch b v in its rows brings b λ into
+/// the conditions, and the columns of both are then among the block's parameters.
 std::vector<FollowerBlock> replace_by_kkt(Program& program, const std::vector<Part>& parts);
 
 }  // namespace biperp

@@ -45,6 +45,13 @@ void HeuristicScheduler::run(const Point& relaxed, double bound) {
   }
 }
 
+void HeuristicScheduler::run_before_root() {
+  for (Heuristic* heuristic : in_turn_) {
+    if (!heuristic->needs_relaxation() && !incumbent_.has_point()) take_turn(*heuristic, {});
+  }
+  pivots_ = 0;
+}
+
 void HeuristicScheduler::take_turn(Heuristic& heuristic, const Point& relaxed) {
   TimedCall call(statistics_, StatisticsGroup::heuristic, heuristic.name());
   const std::int64_t before = heuristic.pivots();

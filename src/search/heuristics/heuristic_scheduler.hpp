@@ -19,13 +19,16 @@ class HeuristicScheduler {
   /// `relaxed` solves some node's LP, or is empty. No point is below `bound`.
   void run(const Point& relaxed, double bound);
 
+  /// For the heuristics that need no LP optimum.
+  void run_before_root();
+
+  /// Returns whether the incumbent improved.
+  bool explore(const std::vector<Literal>& region, const std::string& finder);
+
  private:
   void take_turn(Heuristic& heuristic, const Point& relaxed);
   void polish(double bound);
   void search_locally(Heuristic& heuristic, double bound);
-
-  /// Returns whether the incumbent improved.
-  bool explore(const std::vector<Literal>& region, const std::string& finder);
 
   const Problem& problem_;
   const LinearForms& forms_;

@@ -98,6 +98,12 @@ void NodeQueue::restore(NodeBatch batch, LinearForms& forms) {
   nodes_ = batch.nodes;
 }
 
+void NodeQueue::raise_bounds(double bound) {
+  const std::lock_guard lock(mutex_);
+  for (Open& open : open_) open.bound = std::max(open.bound, bound);
+  std::make_heap(open_.begin(), open_.end());
+}
+
 void NodeQueue::shed() {
   const std::lock_guard lock(mutex_);
   while (open_.size() > 1) open_.pop_back();

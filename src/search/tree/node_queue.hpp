@@ -43,6 +43,9 @@ class NodeQueue {
   /// Frees the open nodes of a search that has stopped. Their bound still counts.
   void shed();
 
+  /// Of the open nodes, to at least this.
+  void raise_bounds(double bound);
+
   void share(Incumbent& incumbent);
   bool has_work() const;
 

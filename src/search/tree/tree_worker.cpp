@@ -31,6 +31,10 @@ TreeWorker::TreeWorker(const Problem& problem, LinearForms& forms, const SolveCo
       brancher_(domain_, handlers_, settings, std::move(learnt.pseudocosts)),
       node_counter_(counter_in(settings.statistics, StatisticsGroup::node, "processing")),
       starts_at_root_(!settings.initial_nodes.bounds.empty() && settings.initial_nodes.literals(0).empty()) {
+  if (problem.relaxator) {
+    relaxator_ = problem.relaxator->clone();
+    relaxator_counter_ = counter_in(settings.statistics, StatisticsGroup::node, relaxator_->name());
+  }
   forms.catch_up();
   for (const Clause& clause : learnt.clauses) domain_.learn(clause);
 }
@@ -39,7 +43,13 @@ LearntState TreeWorker::learnt() const {
   return {brancher_.pseudocosts(), domain_.clauses().learnt(), separation_.pool()};
 }
 
-bool TreeWorker::start() {
+bool TreeWorker::start(bool solves_root) {
+  if (!is_feasible_) is_feasible_ = assume_root();
+  if (*is_feasible_ && solves_root && !std::exchange(has_solved_root_, true)) is_feasible_ = solve_root();
+  return *is_feasible_;
+}
+
+bool TreeWorker::assume_root() {
   std::vector<Literal> literals = problem_.literals;
   for (int column = 0; column < count(problem_.steps); ++column) {
     // Assuming an integer's bounds rounds them.
@@ -54,8 +64,12 @@ bool TreeWorker::start() {
   }
   if (!domain_.assume(literals) || !handlers_.propagate()) return false;
   root_literals_ = count(domain_.assumed());
+  return true;
+}
+
+// Every later dive starts from this basis, and with these cuts.
+bool TreeWorker::solve_root() {
   if (!starts_at_root_) return true;
-  // Every dive starts from this basis, and with these cuts.
   if (!problem_.separators.empty()) cut_at_root();
   return domain_.lp().solve(lp::ProofLevel::prunes) != lp::LpStatus::infeasible;
 }
@@ -97,14 +111,13 @@ DiveReport TreeWorker::dive(const Node& node, int budget, const std::string& fin
   finder_ = finder;
   budget_ = budget;
   forms_.catch_up();
-  if (!is_feasible_) is_feasible_ = start();
-  if (*is_feasible_) visit_child(node.literals, node.bound);
+  asks_relaxator_ = relaxator_ && finder == kTreeSearch;
+  if (start(finder == kTreeSearch || !problem_.products.empty())) visit_child(node.literals, node.bound);
   return std::move(report_);
 }
 
 std::pair<Point, double> TreeWorker::look_at_root() {
-  if (!is_feasible_) is_feasible_ = start();
-  const NodeResult result = *is_feasible_ ? processor_.solve_with_cuts({}) : NodeResult();
+  const NodeResult result = start(true) ? processor_.solve_with_cuts({}) : NodeResult();
   if (result.candidates.empty()) return {{}, kInfinity};
   return {processor_.relaxed(), result.bound};
 }
@@ -126,9 +139,50 @@ double TreeWorker::visit_child(const std::vector<Literal>& literals, double boun
   return reached;
 }
 
+bool TreeWorker::ask_relaxator(double& bound) {
+  stop_.throw_if_due();
+  RelaxatorResult result;
+  {
+    TimedCall call(relaxator_counter_);
+    result = relaxator_->examine(domain_, incumbent_.cutoff());
+    call.succeed_if(result.bound >= incumbent_.cutoff());
+  }
+  if (const DebugSolution* watching = domain_.debug_solution())
+    watching->check_bound(result.bound, "the relaxator");
+  bound = std::max(bound, result.bound);
+  if (bound < incumbent_.cutoff() && !result.region.empty()) {
+    // The region lies within the node, so nothing that its dive proves or leaves open is needed.
+    constexpr int kNodesForRegion = 30;
+    DiveReport outer = std::exchange(report_, {});
+    const int budget = std::exchange(budget_, kNodesForRegion);
+    asks_relaxator_ = false;
+    visit_child(result.region, bound);
+    asks_relaxator_ = true;
+    budget_ = budget;
+    report_ = std::move(outer);
+  }
+  if (bound >= incumbent_.cutoff()) {
+    report_.closed_bound = std::min(report_.closed_bound, bound);
+    return true;
+  }
+  separation_.add(std::move(result.cuts), "the relaxator");
+  if (!result.branches.empty()) branch_in_turn(result.branches, bound);
+  return !result.branches.empty();
+}
+
+void TreeWorker::branch_in_turn(const std::vector<Literal>& literals, double bound) {
+  for (const Literal& literal : literals) {
+    visit_child({literal}, bound);
+    if (!domain_.assume(forms_.rounded(literal.negation()))) return;
+  }
+  visit_child({}, bound);
+}
+
 double TreeWorker::visit(double bound) {
   domain_.clauses().count_node();
-  NodeResult result = process(++report_.nodes == 1 ? kAtStartOfDive : kWithinDive);
+  const bool is_first = ++report_.nodes == 1;
+  if (asks_relaxator_ && ask_relaxator(bound)) return bound;
+  NodeResult result = process(is_first ? kAtStartOfDive : kWithinDive);
   const double first_bound = result.bound;
   if (report_.relaxed.base.empty() && result.kind != NodeResult::Kind::closed) {
     report_.relaxed = processor_.relaxed();

@@ -52,11 +52,17 @@ class TreeWorker {
   LearntState learnt() const;
 
  private:
-  /// Assumes what holds everywhere and solves the LP there. Returns false if nothing is feasible.
-  bool start();
+  /// Assumes what holds everywhere, and perhaps solves the LP there. Returns false if nothing is feasible.
+  bool start(bool solves_root);
+  bool assume_root();
+  bool solve_root();
 
   void cut_at_root();
   NodeResult process(CutEffort effort);
+
+  /// Returns true if the relaxator has closed the node or branched on it. It may raise the bound.
+  bool ask_relaxator(double& bound);
+  void branch_in_turn(const std::vector<Literal>& literals, double bound);
 
   /// Both return the bound that the node's first LP gave.
   double visit(double bound);
@@ -75,9 +81,13 @@ class TreeWorker {
   Separation separation_;
   NodeProcessor processor_;
   Brancher brancher_;
+  std::unique_ptr<Relaxator> relaxator_;
+  Counter* relaxator_counter_ = nullptr;
+  bool asks_relaxator_ = false;
   Counter* node_counter_;
   bool starts_at_root_;
   std::optional<bool> is_feasible_;  ///< Once started.
+  bool has_solved_root_ = false;
   int root_literals_ = 0;
   int budget_ = 0;
   int fallback_branchings_ = 0;

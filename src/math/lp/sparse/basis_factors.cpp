@@ -80,7 +80,8 @@ void BasisFactors::solve_transposed(SparseVector& vector, Workspace& space, doub
   const int size = count(step_of_);
   SparseAccumulator& first = space.first;
   SparseAccumulator& second = space.second;
-  for (const auto& [position, value] : vector) (step_of_[position] < size ? first : second).add(step_of_[position], value);
+  for (const auto& [position, value] : vector)
+    (step_of_[position] < size ? first : second).add(step_of_[position], value);
   SparseVector& solved = keeps_eta ? space.row_eta : vector;
   solved.clear();
   first.drain_upwards(noise, [&](int step, double value) {
@@ -116,7 +117,8 @@ bool BasisFactors::replace(int position, double pivot, Workspace& space) {
     if (step != old_step) spikes_.add(step, value);
   });
   spikes_.close();
-  for (const auto& [step, value] : space.row_eta) row_etas_.add(step, step == old_step ? 1 : value * old_pivot);
+  for (const auto& [step, value] : space.row_eta)
+    row_etas_.add(step, step == old_step ? 1 : value * old_pivot);
   row_etas_.close();
 
   step_of_[position] = count(position_at_);

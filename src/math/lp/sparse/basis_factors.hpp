@@ -32,8 +32,8 @@ class SparseAccumulator {
     add(index, value);
   }
 
-  /// These take out each entry in turn, and show `visit` its index and its value if that is beyond `noise`. It
-  /// may add to the places that are still to come.
+  /// These take out each entry in turn, and show `visit` its index and its value if that is beyond `noise`.
+  /// It may add to the places that are still to come.
   template <typename Visit>
   void drain_upwards(double noise, Visit visit) {
     for (int word = 0; word < count(marks_); ++word) {
@@ -100,8 +100,8 @@ class BasisFactors {
   std::vector<int> position_at_;        ///< By step.
   std::vector<int> step_of_;            ///< By position.
 
-
-  PackedVectors row_etas_;  ///< These two are by update: the new row in terms of the old ones, and the new column.
+  PackedVectors
+      row_etas_;  ///< These two are by update: the new row in terms of the old ones, and the new column.
   PackedVectors spikes_;
   double update_work_ = 0;
 };

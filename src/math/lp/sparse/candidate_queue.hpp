@@ -8,8 +8,8 @@
 
 namespace biperp::lp {
 
-/// A tournament tree over blocks of scores. A block whose scores have changed is looked at again when the best
-/// is next asked for.
+/// A tournament tree over blocks of scores. A block whose scores have changed is looked at again when the
+/// best is next asked for.
 class CandidateQueue {
  public:
   /// All the scores are then 0.

@@ -1,6 +1,6 @@
-// This is the dual ratio test with bound flips. The dual step passes the breakpoints of boxed variables for as
-// long as moving those to their other bounds still leaves the row infeasible. Breakpoints within the tolerance
-// of each other form a group, whose largest entry is its pivot (Harris, 1973).
+// This is the dual ratio test with bound flips. The dual step passes the breakpoints of boxed variables for
+// as long as moving those to their other bounds still leaves the row infeasible. Breakpoints within the
+// tolerance of each other form a group, whose largest entry is its pivot (Harris, 1973).
 #pragma once
 
 #include <vector>

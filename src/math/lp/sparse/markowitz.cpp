@@ -53,13 +53,13 @@ struct LuPivot {
 };
 
 void end_step(int row, int column, double pivot, LuFactors& factors) {
-    factors.step_of_row[row] = count(factors.row_at);
-    factors.row_at.push_back(row);
-    factors.column_at.push_back(column);
-    factors.pivots.push_back(pivot);
-    factors.lower_columns.close();
-    factors.upper_rows.close();
-  }
+  factors.step_of_row[row] = count(factors.row_at);
+  factors.row_at.push_back(row);
+  factors.column_at.push_back(column);
+  factors.pivots.push_back(pivot);
+  factors.lower_columns.close();
+  factors.upper_rows.close();
+}
 
 /// What the singletons leave. Its rows and columns have numbers of their own.
 class Nucleus {

@@ -1,5 +1,5 @@
-// This is the basis of the sparse simplex method, which is in sparse_simplex.hpp. The equations are Az - r = 0,
-// so the column of row i's variable is -e_i.
+// This is the basis of the sparse simplex method, which is in sparse_simplex.hpp. The equations are Az - r =
+// 0, so the column of row i's variable is -e_i.
 #pragma once
 
 #include <cstddef>
@@ -69,7 +69,8 @@ class SparseBasis {
   void shift_cost(int variable, double reduced_cost);
   bool has_shifted_costs() const { return has_shifted_costs_; }
 
-  /// Moves a nonbasic variable. The basic ones follow in apply_moves(), which returns their changes by position.
+  /// Moves a nonbasic variable. The basic ones follow in apply_moves(), which returns their changes by
+  /// position.
   void move(int variable, double target);
   const SparseVector& apply_moves();
 
@@ -84,11 +85,12 @@ class SparseBasis {
 
   void solve(SparseVector& vector) const { factors_.solve(vector, shared_->space, tolerance::kNegligible); }
 
-  /// By row: the multipliers that leave the basic variables no reduced cost. Those beyond `costs` cost nothing.
+  /// By row: the multipliers that leave the basic variables no reduced cost. Those beyond `costs` cost
+  /// nothing.
   std::vector<double> multipliers_for(const std::vector<double>& costs) const;
 
-  /// The entering variable takes the position, whose variable stops at `target`. `column` and `row` are the last
-  /// that were asked for, and meet in `pivot`. Returns false if the basis must be rebuilt.
+  /// The entering variable takes the position, whose variable stops at `target`. `column` and `row` are the
+  /// last that were asked for, and meet in `pivot`. Returns false if the basis must be rebuilt.
   bool exchange(int position, int entering, double target, double pivot, const SparseVector& column,
                 const SparseVector& row);
 
@@ -115,7 +117,8 @@ class SparseBasis {
 };
 
 inline double SparseBasis::Variable::violation() const {
-  if (value < lower) return lower - value > tolerance::around(tolerance::kFeasible, lower) ? lower - value : 0;
+  if (value < lower)
+    return lower - value > tolerance::around(tolerance::kFeasible, lower) ? lower - value : 0;
   if (value <= upper) return 0;
   return value - upper > tolerance::around(tolerance::kFeasible, upper) ? value - upper : 0;
 }

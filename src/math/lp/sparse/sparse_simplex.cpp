@@ -17,7 +17,8 @@ namespace {
 constexpr int kSparseStall = 50;
 constexpr double kSparsePerturbation = 1e-6;
 
-/// A smaller pivot, or one on which its row and its column disagree by more, is taken only with fresh factors.
+/// A smaller pivot, or one on which its row and its column disagree by more, is taken only with fresh
+/// factors.
 constexpr double kSmallPivot = 1e-6;
 constexpr double kPivotAgreement = 1e-7;
 
@@ -177,8 +178,8 @@ class SparseSimplex final : public Engine {
     for (int position = 0; position < basis_.rows(); ++position) price_row(position);
   }
 
-  /// Gives a variable that can move one way a small reduced cost against that; a random one, so that ratios do
-  /// not tie.
+  /// Gives a variable that can move one way a small reduced cost against that; a random one, so that ratios
+  /// do not tie.
   void perturb_cost(int index) {
     const Variable& variable = basis_[index];
     const double side = static_cast<int>(variable.can_rise()) - static_cast<int>(variable.can_fall());
@@ -285,7 +286,8 @@ class SparseSimplex final : public Engine {
       const double target = sign_ > 0 ? leaving.lower : leaving.upper;
       const double violation = leaving.violation();
       basis_.get_row(inverse_row_, row_);
-      const Entry entering = ratio_test_.choose(basis_, row_, sign_, violation, pivot_threshold(leaving.weight));
+      const Entry entering =
+          ratio_test_.choose(basis_, row_, sign_, violation, pivot_threshold(leaving.weight));
       if (entering.index < 0) {
         if (violation > tolerance::around(tolerance::kResidual, target)) {
           unmended_ = basis_.basic(position);
@@ -343,7 +345,8 @@ class SparseSimplex final : public Engine {
       const double size = std::abs(entry.value);
       if (size <= largest || longest == kInfinity || room_of(entry, false) > longest * size) continue;
       const Variable& variable = basis_[basis_.basic(entry.index)];
-      best = {entry.index, room_of(entry, false) / size, sign_ * entry.value > 0 ? variable.lower : variable.upper};
+      best = {entry.index, room_of(entry, false) / size,
+              sign_ * entry.value > 0 ? variable.lower : variable.upper};
       largest = size;
     }
     return best;

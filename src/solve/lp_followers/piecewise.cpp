@@ -1,0 +1,105 @@
+#include "solve/lp_followers/piecewise.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "math/util/stop.hpp"
+
+namespace biperp {
+namespace {
+
+/// The least of the segments that hold all of a range, at its two ends. `first` passes those to its left.
+std::array<double, 2> least_over(const Piecewise& function, std::array<double, 2> range, int& first) {
+  while (first < count(function) && function[first].at[1] < range[0]) ++first;
+  std::array<double, 2> least{kInfinity, kInfinity};
+  for (int index = first; index < count(function) && function[index].at[0] <= range[0]; ++index) {
+    if (function[index].at[1] < range[1]) continue;
+    for (int end = 0; end < 2; ++end) least[end] = std::min(least[end], function[index].value_at(range[end]));
+  }
+  return least;
+}
+
+struct Corner {
+  double at;
+  double value;
+};
+
+/// The path through the segments' ends. At a jump it goes by the lowest of the values there.
+std::vector<Corner> corners_of(const Piecewise& function) {
+  std::vector<Corner> all;
+  for (const Segment& segment : function) {
+    for (int end = 0; end < 2; ++end) all.push_back({segment.at[end], segment.value[end]});
+  }
+  std::vector<Corner> path;
+  for (auto first = all.begin(); first != all.end();) {
+    const auto end = std::find_if(first, all.end(), [&](const Corner& it) { return it.at != first->at; });
+    const Corner lowest = *std::ranges::min_element(first, end, {}, &Corner::value);
+    const auto is_higher = [&lowest](const Corner& it) {
+      return it.value > lowest.value + tolerance::relative(tolerance::kCancellation, lowest.value);
+    };
+    if (first != all.begin() && is_higher(*first)) path.push_back(*first);
+    path.push_back(lowest);
+    if (end != all.end() && is_higher(end[-1])) path.push_back(end[-1]);
+    first = end;
+  }
+  return path;
+}
+
+}  // namespace
+
+double Segment::value_at(double theta) const {
+  if (value[0] == value[1] || at[0] == at[1]) return std::min(value[0], value[1]);
+  const double share = (theta - at[0]) / (at[1] - at[0]);
+  return (1 - share) * value[0] + share * value[1];
+}
+
+// The least of some lines is concave, so its chord lies below it.
+Piecewise sum_of(const std::vector<const Piecewise*>& functions) {
+  if (count(functions) == 1) return *functions.front();
+  std::vector<double> ends;
+  for (const Piecewise* function : functions) {
+    for (const Segment& segment : *function) ends.insert(ends.end(), segment.at.begin(), segment.at.end());
+  }
+  std::ranges::sort(ends);
+  ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
+  Piecewise sum;
+  for (int index = 0; index + 1 < 2 * count(ends); ++index)
+    sum.push_back({{ends[index / 2], ends[(index + 1) / 2]}, {0, 0}});
+  for (const Piecewise* function : functions) {
+    Stop::poll();
+    int first = 0;
+    for (Segment& segment : sum) {
+      const std::array<double, 2> least = least_over(*function, segment.at, first);
+      segment.value = {segment.value[0] + least[0], segment.value[1] + least[1]};
+    }
+  }
+  std::erase_if(sum, [](const Segment& segment) { return segment.value[0] == kInfinity; });
+  return sum;
+}
+
+IncrementalModel::IncrementalModel(const Piecewise& function, search::Problem& problem) {
+  const std::vector<Corner> path = corners_of(function);
+  first_argument_ = path.front().at;
+  first_value_ = path.front().value;
+  for (int index = 1; index < count(path); ++index) {
+    const int column = problem.relaxation.add_column(0, 1, path[index].value - path[index - 1].value);
+    problem.steps.push_back(0);
+    edges_.push_back({column, path[index].at - path[index - 1].at});
+  }
+}
+
+void IncrementalModel::tie_to(SparseVector argument, search::Problem& problem) const {
+  append(argument, edges_, -1);
+  compress(argument);
+  problem.relaxation.add_row(std::move(argument), first_argument_, first_argument_);
+  for (int index = 1; index < count(edges_); ++index) {
+    const int before = edges_[index - 1].index;
+    const int edge = edges_[index].index;
+    problem.relaxation.add_row({{before, 1}, {edge, -1}}, 0, kInfinity);
+    problem.pairs.push_back(
+        {search::at_most(search::form_of(edge), 0), search::at_least(search::form_of(before), 1)});
+  }
+}
+
+}  // namespace biperp
