@@ -9,9 +9,19 @@
 namespace biperp {
 namespace {
 
-/// Then solving the followers' LPs does all that pivoting on the pairs would.
+/// These look for a solution of the pairs, which the followers' LPs give at far less cost.
+bool is_replaced_by_evaluation(const search::Heuristic& heuristic) {
+  return heuristic.name() == "response" || heuristic.name() == "penalty";
+}
+
+/// Whether all the blocks are LPs, and have most of the pairs.
 bool has_only_lp_pairs(const PluginContext& plugin_context) {
-  return LinearFollowerReader(plugin_context).blocks().size() == plugin_context.transformed.blocks.size();
+  const LinearFollowerReader reader(plugin_context);
+  int pairs = 0;
+  for (const FollowerBlock* block : reader.blocks())
+    pairs += count(block->kkt->stationarity) + count(block->kkt->constraints);
+  return reader.blocks().size() == plugin_context.transformed.blocks.size() &&
+         2 * pairs > count(plugin_context.transformed.program.pairs);
 }
 
 }  // namespace
@@ -36,8 +46,9 @@ std::unique_ptr<search::Problem> make_search_problem(const TransformedProblem& t
   }
   const bool evaluates_all = !problem->heuristics.empty() && has_only_lp_pairs(plugin_context);
   for (const auto make : kHeuristics) {
-    if (evaluates_all && make == make_response_heuristic) continue;
-    if (auto heuristic = make(plugin_context)) problem->heuristics.push_back(std::move(heuristic));
+    std::unique_ptr<search::Heuristic> heuristic = make(plugin_context);
+    if (heuristic && !(evaluates_all && is_replaced_by_evaluation(*heuristic)))
+      problem->heuristics.push_back(std::move(heuristic));
   }
   return problem;
 }

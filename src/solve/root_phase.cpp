@@ -25,6 +25,9 @@ constexpr double kTrialGrowth = 3;
 /// It gets this share of that work, and as much as was spent on LPs that needed a second attempt.
 constexpr double kPlainShare = 0.03;
 
+/// A trace pauses for a first point after this much work for each of the relaxation's variables.
+constexpr double kWorkBeforeFirstPoint = 4000;
+
 /// Ends a technique's work once the plain search has settled the problem.
 struct PlainSearchWon : std::exception {};
 
@@ -75,11 +78,12 @@ class RootPhase {
   /// Returns whether the tree should be that of the strengthened search.
   bool process_root() {
     TimedCall phase(statistics_, StatisticsGroup::phase, "root");
+    if (task_.settings.node_limit > 0 && uses(Technique::tracing) && !task_.transformed.blocks.empty()) {
+      beside_plain_search([this] { trace_followers(); });
+    }
+    if (phase.succeed_if(is_settled())) return false;
     find_first_point();
     if (task_.settings.node_limit == 0) return false;
-    if (uses(Technique::tracing) && !task_.transformed.blocks.empty())
-      beside_plain_search([this] { trace_followers(); });
-    if (phase.succeed_if(is_settled())) return false;
 
     const std::int64_t patience = task_.settings.patience;
     const std::vector<int> parameters =
@@ -101,16 +105,27 @@ class RootPhase {
   }
 
   void find_first_point() {
+    const double before = best_.value;
     plain_->search().find_first_point();
     adopt_point(plain_->search().result_so_far());
-    if (task_.observer && std::isfinite(best_.value)) task_.observer(best_);
+    if (task_.observer && best_.value < before) task_.observer(best_);
   }
 
   void trace_followers() {
     TimedCall call(statistics_, StatisticsGroup::root, name_of(Technique::tracing));
     const PluginContext plugin_context = plain_->plugin_context();
-    const std::optional<TracedBound> traced =
-        bound_by_tracing(plugin_context, task_.search_settings.objective_tolerance, task_.settings.threads);
+    std::optional<TracedBound> traced;
+    {
+      const double size = plugin_context.problem.relaxation.variable_count();
+      const WorkMeter meter(kWorkBeforeFirstPoint * size, [this](const WorkMeter& /*spent*/) {
+        const bool was_competing = std::exchange(is_competing_, false);
+        find_first_point();
+        is_competing_ = was_competing;
+        return kInfinity;
+      });
+      traced =
+          bound_by_tracing(plugin_context, task_.search_settings.objective_tolerance, task_.settings.threads);
+    }
     if (!call.succeed_if(traced.has_value())) return;
     best_.bound = std::max(best_.bound, std::min(best_.value, traced->bound));
     // What follows uses the plain search, which must not compete meanwhile.
@@ -120,7 +135,7 @@ class RootPhase {
     if (!traced->choice.empty()) {
       const LinearFollowerReader reader(plugin_context);
       const auto piece =
-          Evaluator(plugin_context, reader.read(reader.blocks())).best_piece(traced->choice, 1, kInfinity);
+          Evaluator(plugin_context, reader.read(reader.blocks())).best_response(traced->choice);
       if (piece) search.explore(*piece, std::string(name_of(Technique::tracing)));
     }
     adopt(search.run({.node_limit = search.nodes(), .observer = observer()}));

@@ -139,7 +139,32 @@ class Enumeration final : public search::Relaxator {
     const double bound =
         leader_bound(literals_, movers.empty() ? optimum->cost + optimum->cost_error : kInfinity, cutoff);
     if (bound >= cutoff) return {bound};
-    return {bound, branches_on(movers.empty() ? free_in(box) : movers, box)};
+    if (movers.empty()) movers = free_in(box);
+    std::vector<search::Literal> branches = branches_on(movers, box);
+    if (!leads_to_leaf(movers.front(), branches.front(), box)) put_strongest_first(branches, cutoff);
+    return {bound, std::move(branches)};
+  }
+
+  bool leads_to_leaf(int index, const search::Literal& branch, Box box) const {
+    (branch.is_upper ? box.upper : box.lower)[index] = branch.value;
+    return !linking_.narrow(box) || box.lower == box.upper;
+  }
+
+  /// An integer is idle in all the children after its own, so those that soon end should come early.
+  void put_strongest_first(std::vector<search::Literal>& branches, double cutoff) {
+    std::vector<std::pair<double, search::Literal>> scored;
+    leader_->keep_to({});
+    for (const search::Literal& branch : branches) {
+      literals_.push_back(branch);
+      leader_->lp().push();
+      const double bound = std::min(cutoff, leader_bound(literals_, kInfinity, cutoff));
+      leader_->keep_to({});
+      leader_->lp().pop();
+      literals_.pop_back();
+      scored.emplace_back(static_cast<float>(bound), branch);  // Rounding error must not break the ties.
+    }
+    std::ranges::stable_sort(scored, std::greater(), [](const auto& it) { return it.first; });
+    std::ranges::transform(scored, branches.begin(), [](const auto& it) { return it.second; });
   }
 
   static std::vector<int> free_in(const Box& box) {

@@ -94,6 +94,18 @@ std::optional<Evaluator::Region> Evaluator::any_piece(const std::vector<double>&
   return optimum ? std::optional(piece_of(*optimum)) : std::nullopt;
 }
 
+// The leader's own rows may allow none of these responses, and yet others on the same piece.
+Evaluator::Region Evaluator::best_piece_for(const FollowerOptimum& optimum) {
+  Region faces = fixings(false);
+  optimum.add_faces(follower_, faces);
+  return solve_over(faces) == lp::LpStatus::optimal ? piece_of(faces_->lp().values()) : piece_of(optimum);
+}
+
+std::optional<Evaluator::Region> Evaluator::best_response(const std::vector<double>& choice) {
+  const std::optional<FollowerOptimum> optimum = respond(choice);
+  return optimum ? std::optional(best_piece_for(*optimum)) : std::nullopt;
+}
+
 std::optional<Evaluator::Region> Evaluator::best_piece(const std::vector<double>& choice, int turns,
                                                        double to_beat) {
   std::optional<Region> best;
@@ -101,14 +113,9 @@ std::optional<Evaluator::Region> Evaluator::best_piece(const std::vector<double>
   for (int turn = 0; turn < turns; ++turn) {
     const std::optional<FollowerOptimum> optimum = respond(turn == 0 ? choice : faces_->lp().values());
     if (!optimum) break;
-    Region piece = fixings(false);
-    optimum->add_faces(follower_, piece);
-    // The leader's own rows may allow none of these responses, and yet others on the same piece.
-    const bool has_best_response = solve_over(piece) == lp::LpStatus::optimal;
-    piece = has_best_response ? piece_of(faces_->lp().values()) : piece_of(*optimum);
+    Region piece = best_piece_for(*optimum);
     lp::LpStatus status = solve_over(piece);
-    if (status == lp::LpStatus::infeasible && has_best_response)
-      status = solve_over(piece = piece_of(*optimum));
+    if (status == lp::LpStatus::infeasible) status = solve_over(piece = piece_of(*optimum));
     if (status == lp::LpStatus::unbounded) return piece;
     if (status != lp::LpStatus::optimal) break;
     const double reached = faces_->lp().bound();

@@ -23,6 +23,9 @@ class Evaluator {
   /// LP.
   std::optional<Region> any_piece(const std::vector<double>& choice);
 
+  /// The piece of the response that is best for the leader. It takes both LPs.
+  std::optional<Region> best_response(const std::vector<double>& choice);
+
   /// The best piece that this many turns reach from the choice, unless it is known not to be below `to_beat`.
   std::optional<Region> best_piece(const std::vector<double>& choice, int turns, double to_beat);
 
@@ -33,6 +36,7 @@ class Evaluator {
   Region fixings(bool of_integers_only) const;
   Region piece_of(const FollowerOptimum& optimum) const;
   Region piece_of(const std::vector<double>& values) const;
+  Region best_piece_for(const FollowerOptimum& optimum);
   lp::LpStatus solve_over(const Region& region);
 
   PluginContext plugin_context_;

@@ -90,12 +90,15 @@ std::optional<LinkingIntegers::Box> LinkingIntegers::box_within(const std::vecto
     box.lower.push_back(lower[columns_[index]]);
     box.upper.push_back(upper[columns_[index]]);
   }
+  return narrow(box) ? std::optional(std::move(box)) : std::nullopt;
+}
+
+bool LinkingIntegers::narrow(Box& box) const {
   constexpr int kPasses = 2;
   for (int pass = 0; pass < std::min(kPasses, count(rows_)); ++pass) {
-    if (!std::ranges::all_of(rows_, [&](const Inequality& row) { return narrow(row, box); }))
-      return std::nullopt;
+    if (!std::ranges::all_of(rows_, [&](const Inequality& row) { return narrow(row, box); })) return false;
   }
-  return box;
+  return true;
 }
 
 std::vector<double> LinkingIntegers::idle_corner(const Box& box) const {

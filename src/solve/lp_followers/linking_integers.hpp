@@ -24,6 +24,9 @@ class LinkingIntegers {
   /// Within these bounds of the search's columns, narrowed by the rows. Nothing if no choice is left.
   std::optional<Box> box_within(const std::vector<double>& lower, const std::vector<double>& upper) const;
 
+  /// Returns false if no choice is left.
+  bool narrow(Box& box) const;
+
   /// The end of each range that is easier on the leader's rows, or else on the follower's.
   std::vector<double> idle_corner(const Box& box) const;
   bool idles_at_upper(int index) const { return idles_at_upper_[index]; }

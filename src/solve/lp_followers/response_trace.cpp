@@ -46,15 +46,19 @@ class Tracer {
     std::vector<Sample> ahead{std::move(*last)};
     while (!ahead.empty()) {
       Sample& right = ahead.back();
-      if (const Sample* anchor = anchor_of(*left, right)) {
-        if (!extend(*anchor, *left, right)) return false;
+      const Sample* anchor = anchor_of(*left, right);
+      if (anchor != nullptr || right.theta - left->theta <= 3 * resolution(*left, right)) {
+        if (!(anchor != nullptr ? extend(*anchor, *left, right) : show_breakpoint(*left, right)))
+          return false;
         left = std::move(right);
         ahead.pop_back();
         continue;
       }
       const double theta = crossing(*left, right);
-      if (!(left->theta < theta && theta < right.theta)) return false;
-      std::optional<Sample> middle = sample_at(theta);
+      if (!std::isfinite(theta)) return false;
+      const double margin = tolerance::relative(tolerance::kCancellation, theta);
+      std::optional<Sample> middle =
+          sample_at(std::max(left->theta + margin, std::min(theta, right.theta - margin)));
       if (!middle) return false;
       ahead.push_back(std::move(*middle));
     }
@@ -68,6 +72,12 @@ class Tracer {
   }
   const std::vector<Magnitude>& moving_part(const Sample& sample) const {
     return is_in_costs_ ? sample.optimum.multipliers : sample.optimum.slacks;
+  }
+
+  /// A breakpoint is computed, so its sample may miss it by this much.
+  static double resolution(const Sample& left, const Sample& right) {
+    const double nearer = std::min(std::abs(left.theta), std::abs(right.theta));
+    return std::isinf(nearer) ? 0 : tolerance::relative(tolerance::kCancellation, nearer);
   }
 
   bool keep_to_feasible(std::array<double, 2>& range) {
@@ -151,7 +161,14 @@ class Tracer {
     return visit_(piece);
   }
 
-  bool show_interval() { return !is_started_ || show(range_, anchor_, along_); }
+  /// For two samples just on either side of one.
+  bool show_breakpoint(const Sample& left, const Sample& right) {
+    std::vector<Magnitude> common = moving_part(left);
+    std::ranges::transform(common, moving_part(right), common.begin(), std::ranges::min);
+    return show_interval() && show({left.theta, right.theta}, constant_part(left), common);
+  }
+
+  bool show_interval() { return !std::exchange(is_started_, false) || show(range_, anchor_, along_); }
 
   bool show_point(const Sample& sample) {
     return std::isinf(sample.theta) ||

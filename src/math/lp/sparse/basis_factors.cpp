@@ -11,7 +11,23 @@ constexpr int kMostUpdates = 1000;
 /// The new pivot is computed in two ways, which may differ by this share.
 constexpr double kPivotDisagreement = 1e-8;
 
-double product_with(std::span<const Entry> terms, const SparseAccumulator& vector) {
+/// The weight of the last result in the usual number of entries.
+constexpr double kAdaptation = 0.2;
+
+/// Keeps the entries that are beyond the noise, without a branch.
+template <typename EntryAt>
+void gather(int size, double noise, SparseVector& buffer, SparseVector& kept, EntryAt entry_at) {
+  if (count(buffer) < size) buffer.resize(size);
+  Entry* end = buffer.data();
+  for (int index = 0; index < size; ++index) {
+    const Entry entry = *end = entry_at(index);
+    end += static_cast<int>(std::abs(entry.value) > noise);
+  }
+  kept.assign(buffer.data(), end);
+}
+
+template <typename Vector>
+double product_with(std::span<const Entry> terms, const Vector& vector) {
   double sum = 0;
   for (const auto& [index, value] : terms) sum += value * vector[index];
   return sum;
@@ -43,7 +59,85 @@ const LuFactors& BasisFactors::factorize(const PackedVectors& columns, Workspace
   return *lu_;
 }
 
+bool BasisFactors::prefers_dense(double usual_entries) const {
+  constexpr double kCostOfSparseEntry = 10;
+  return kCostOfSparseEntry * usual_entries > count(lu_->lower) + count(lu_->upper) + count(position_at_);
+}
+
 void BasisFactors::solve(SparseVector& vector, Workspace& space, double noise, bool keeps_spike) const {
+  double& usual = space.usual_entries[noise == 0 ? 0 : 1 + static_cast<int>(keeps_spike)];
+  (this->*(prefers_dense(usual) ? &BasisFactors::solve_dense : &BasisFactors::solve_sparse))(
+      vector, space, noise, keeps_spike);
+  usual += kAdaptation * (count(vector) - usual);
+  space.work += 10.0 * count(vector) + row_etas_.entries();
+}
+
+void BasisFactors::solve_transposed(SparseVector& vector, Workspace& space, double noise,
+                                    bool keeps_eta) const {
+  double& usual = space.usual_entries[noise == 0 ? 3 : 4 + static_cast<int>(keeps_eta)];
+  (this->*(prefers_dense(usual) ? &BasisFactors::solve_transposed_dense
+                                : &BasisFactors::solve_transposed_sparse))(vector, space, noise, keeps_eta);
+  usual += kAdaptation * (count(vector) - usual);
+  space.work += 10.0 * count(vector) + spikes_.entries();
+}
+
+void BasisFactors::solve_dense(SparseVector& vector, Workspace& space, double noise, bool keeps_spike) const {
+  const int size = count(step_of_);
+  const int steps = count(position_at_);
+  space.dense.assign(steps, 0);
+  double* const values = space.dense.data();
+  const double* const inverse = inverse_pivots_.data();
+  for (const auto& [row, value] : vector) values[lu_->step_of_row[row]] += value;
+  for (const auto& [row, column, value] : lu_->lower) values[row] -= value * values[column];
+  for (int step = size; step < steps; ++step) values[step] = product_with(row_etas_[step - size], values);
+  if (keeps_spike) {
+    gather(steps, noise, space.gathered, space.spike, [&](int step) {
+      return Entry{step, inverse[step] == 0 ? 0 : values[step]};
+    });
+  }
+  for (int step = steps - 1; step >= size; --step) {
+    const double solved = values[step] * inverse[step];
+    if (solved == 0) continue;
+    for (const auto& [row, value] : spikes_[step - size]) values[row] -= value * solved;
+  }
+  for (auto it = lu_->upper.rbegin(); it != lu_->upper.rend(); ++it) {
+    values[it->row] -= it->value * inverse[it->column] * values[it->column];
+  }
+  gather(steps, noise, space.gathered, vector, [&](int step) {
+    return Entry{position_at_[step], values[step] * inverse[step]};
+  });
+}
+
+void BasisFactors::solve_transposed_dense(SparseVector& vector, Workspace& space, double noise,
+                                          bool keeps_eta) const {
+  const int size = count(step_of_);
+  const int steps = count(position_at_);
+  space.dense.assign(steps, 0);
+  double* const values = space.dense.data();
+  const double* const inverse = inverse_pivots_.data();
+  for (const auto& [position, value] : vector) values[step_of_[position]] += value;
+  for (const auto& [row, column, value] : lu_->upper) values[column] -= value * inverse[row] * values[row];
+  for (int step = 0; step < size; ++step) values[step] *= inverse[step];
+  for (int step = size; step < steps; ++step) {
+    if (inverse[step] != 0)
+      values[step] = (values[step] - product_with(spikes_[step - size], values)) * inverse[step];
+  }
+  if (keeps_eta)
+    gather(steps, noise, space.gathered, space.row_eta, [&](int step) { return Entry{step, values[step]}; });
+  for (int step = steps - 1; step >= size; --step) {
+    const double solved = values[step];
+    if (solved == 0) continue;
+    for (const auto& [row, value] : row_etas_[step - size]) values[row] += value * solved;
+  }
+  for (auto it = lu_->lower.rbegin(); it != lu_->lower.rend(); ++it)
+    values[it->column] -= it->value * values[it->row];
+  gather(size, noise, space.gathered, vector, [&](int step) {
+    return Entry{lu_->row_at[step], values[step]};
+  });
+}
+
+void BasisFactors::solve_sparse(SparseVector& vector, Workspace& space, double noise,
+                                bool keeps_spike) const {
   const LuFactors& lu = *lu_;
   const int size = count(step_of_);
   SparseAccumulator& first = space.first;
@@ -71,11 +165,10 @@ void BasisFactors::solve(SparseVector& vector, Workspace& space, double noise, b
     vector.push_back({position_at_[step], value});
     second.add(step < size ? lu.upper_columns[step] : spikes_[step - size], -value);
   });
-  space.work += 10.0 * count(vector) + row_etas_.entries();
 }
 
-void BasisFactors::solve_transposed(SparseVector& vector, Workspace& space, double noise,
-                                    bool keeps_eta) const {
+void BasisFactors::solve_transposed_sparse(SparseVector& vector, Workspace& space, double noise,
+                                           bool keeps_eta) const {
   const LuFactors& lu = *lu_;
   const int size = count(step_of_);
   SparseAccumulator& first = space.first;
@@ -104,7 +197,6 @@ void BasisFactors::solve_transposed(SparseVector& vector, Workspace& space, doub
     vector.push_back({lu.row_at[step], value});
     second.add(lu.lower_rows[step], -value);
   });
-  space.work += 10.0 * count(vector) + spikes_.entries();
 }
 
 // With w = e_t'U⁻¹, the row  u_tt w'U  is zero but for its diagonal. It takes the place of row t.
@@ -117,8 +209,10 @@ bool BasisFactors::replace(int position, double pivot, Workspace& space) {
     if (step != old_step) spikes_.add(step, value);
   });
   spikes_.close();
-  for (const auto& [step, value] : space.row_eta)
-    row_etas_.add(step, step == old_step ? 1 : value * old_pivot);
+  row_etas_.add(old_step, 1);
+  for (const auto& [step, value] : space.row_eta) {
+    if (step != old_step) row_etas_.add(step, value * old_pivot);
+  }
   row_etas_.close();
 
   step_of_[position] = count(position_at_);
@@ -134,7 +228,7 @@ bool BasisFactors::is_worn() const { return updates() >= kMostUpdates || update_
 
 std::size_t BasisFactors::bytes() const {
   const std::size_t entries = lu_->lower_rows.entries() + lu_->upper_rows.entries();
-  return 64 * position_at_.size() + sizeof(Entry) * (2 * entries + row_etas_.entries() + spikes_.entries());
+  return 64 * position_at_.size() + sizeof(Entry) * (3 * entries + row_etas_.entries() + spikes_.entries());
 }
 
 }  // namespace biperp::lp

@@ -5,6 +5,7 @@
 // gone. So the factors themselves never change, and copies of a basis share them.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -71,6 +72,9 @@ class BasisFactors {
     SparseAccumulator second;
     SparseVector spike;    ///< The entering column, before U is applied.
     SparseVector row_eta;  ///< The leaving position's row of U⁻¹.
+    std::vector<double> dense;
+    SparseVector gathered;
+    std::array<double, 6> usual_entries{};  ///< In the results of each kind of solve.
     double work = 0;
   };
 
@@ -95,6 +99,14 @@ class BasisFactors {
   std::size_t bytes() const;
 
  private:
+  /// Where results tend to be dense, a pass over all the factors' entries is faster, since it has no
+  /// branches.
+  bool prefers_dense(double usual_entries) const;
+  void solve_dense(SparseVector& vector, Workspace& space, double noise, bool keeps_spike) const;
+  void solve_sparse(SparseVector& vector, Workspace& space, double noise, bool keeps_spike) const;
+  void solve_transposed_dense(SparseVector& vector, Workspace& space, double noise, bool keeps_eta) const;
+  void solve_transposed_sparse(SparseVector& vector, Workspace& space, double noise, bool keeps_eta) const;
+
   std::shared_ptr<const LuFactors> lu_;
   std::vector<double> inverse_pivots_;  ///< By step. It is 0 for one that is gone.
   std::vector<int> position_at_;        ///< By step.

@@ -191,6 +191,15 @@ class Nucleus {
   std::vector<int> places_;  ///< By row: its place in the column in hand, and otherwise -1.
 };
 
+std::vector<LuFactors::Element> flattened(const PackedVectors& columns) {
+  std::vector<LuFactors::Element> elements;
+  elements.reserve(columns.entries());
+  for (int column = 0; column < columns.size(); ++column) {
+    for (const auto& [row, value] : columns[column]) elements.push_back({row, column, value});
+  }
+  return elements;
+}
+
 class Factorization {
  public:
   explicit Factorization(const PackedVectors& columns)
@@ -278,6 +287,8 @@ class Factorization {
     factors_.upper_rows.renumber(step_of_column);
     factors_.lower_rows = factors_.lower_columns.transposed(size_);
     factors_.upper_columns = factors_.upper_rows.transposed(size_);
+    factors_.lower = flattened(factors_.lower_columns);
+    factors_.upper = flattened(factors_.upper_columns);
   }
 
   int size_;

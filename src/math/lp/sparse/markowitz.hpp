@@ -44,6 +44,15 @@ struct LuFactors {
   PackedVectors upper_columns;
   PackedVectors upper_rows;
 
+  /// The same entries in flat lists, by ascending column.
+  struct Element {
+    int row;
+    int column;
+    double value;
+  };
+  std::vector<Element> lower;
+  std::vector<Element> upper;
+
   /// From this step on, the given column depended on the others, and the factors have -e_row in its place.
   int rank = 0;
   double work = 0;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "math/lp/sparse/crash.hpp"
+
 namespace biperp::lp {
 namespace {
 
@@ -44,15 +46,13 @@ void SparseBasis::add_column(int variable, double factor, SparseVector& target) 
 
 void SparseBasis::take_new_rows() {
   shared_->follow(*problem_);
+  if (size() == 0) basic_ = crash_basis(*problem_, shared_->columns);
   for (int index = size(); index < problem_->variable_count(); ++index) {
     Variable& variable = variables_.emplace_back(Variable{problem_->lower[index], problem_->upper[index]});
-    if (index < problem_->column_count()) {
-      variable.value = resting_place(variable);
-    } else {
-      variable.position = rows();
-      basic_.push_back(index);
-    }
+    variable.value = resting_place(variable);
+    if (index >= problem_->column_count() + rows()) basic_.push_back(index);
   }
+  for (int position = 0; position < rows(); ++position) variables_[basic_[position]].position = position;
   costs_.resize(size());
 }
 
