@@ -22,6 +22,7 @@ std::vector<Model> models_of_each_technique() {
     models.insert(models.end(), {monotone_lpcc(seed, 1, false), tariff_market(seed)});
   }
   models.push_back(parse_model("leader\nvar x, y >= 0\nx complements y - 1\nminimize x * y + y"));
+  models.push_back(sparse_linear_bilevel(0));
   models.front().add_row(Level::leader, models.front().variables()[0] + models.front().variables()[1] <= 1);
   return models;
 }

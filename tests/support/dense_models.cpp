@@ -162,4 +162,25 @@ Model tariff_market(int seed) {
   return drafter.model;
 }
 
+Model sparse_linear_bilevel(int seed) {
+  constexpr int kLeaders = 5;
+  constexpr int kSize = 12;
+  Drafter drafter(seed);
+  const Variables x = drafter.add("x", kLeaders, 0, 10);
+  Variables y = drafter.add("y", kSize - 1, -2, 8, Level::follower);
+  const Variable total = drafter.add("total", 1, 0, kInfinity, Level::follower).front();
+  drafter.model.add_row(Level::follower, total == y[0] + y[1] + x[0]);
+  y.push_back(total);
+  for (int k = 0; k < kSize - 2; ++k) {
+    Expression use = drafter.mix({y[k], y[k + 1], y[(k + 4) % kSize], y[(k + 7) % kSize]}, -2, 4);
+    use += drafter.mix({x[k % kLeaders], x[(k + 2) % kLeaders]}, -3, 3);
+    drafter.model.add_row(Level::follower, use <= drafter.draw(5, 30));
+  }
+  drafter.model.minimize(Level::follower, drafter.mix(y, -2, 2));
+  Expression cost = drafter.mix(x, -1, 1);
+  cost += drafter.mix(y, -2, 2);
+  drafter.model.minimize(Level::leader, cost);
+  return drafter.model;
+}
+
 }  // namespace biperp::testing

@@ -1,4 +1,4 @@
-// This tests whether M + M' is positive semidefinite, and factors it. Each connected group is a dense block.
+// This tests whether M + M' is positive semidefinite, and factors it, one connected group at a time.
 #pragma once
 
 #include <optional>

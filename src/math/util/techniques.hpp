@@ -27,6 +27,7 @@ enum class Technique {
   enumeration,
   duality_gap,
   screening,
+  direction_branching,
 };
 
 /// As users and checkpoints write them, in the same order.
@@ -48,6 +49,7 @@ inline constexpr auto kTechniqueNames = std::to_array<std::string_view>({
     "enumeration",
     "duality-gap",
     "screening",
+    "direction-branching",
 });
 
 constexpr std::string_view name_of(Technique technique) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "search/node/direction_branching.hpp"
+
 namespace biperp::search {
 namespace {
 
@@ -37,40 +39,80 @@ std::vector<Literal> child_literals(const BranchingCandidate& candidate, int sid
   return literals;
 }
 
-Brancher::Brancher(Domain& domain, HandlerSet& handlers, const SearchSettings& settings,
-                   Pseudocosts pseudocosts)
+Brancher::Brancher(const Problem& problem, const SolveContext& context, Domain& domain, HandlerSet& handlers,
+                   const SearchSettings& settings, Pseudocosts pseudocosts)
     : domain_(domain),
       handlers_(handlers),
       may_probe_(settings.techniques.has(Technique::probing)),
       probing_counter_(settings.counter(Technique::probing)),
-      pseudocosts_(std::move(pseudocosts)) {}
+      direction_counter_(settings.counter(Technique::direction_branching)),
+      pseudocosts_(std::move(pseudocosts)) {
+  if (!settings.techniques.has(Technique::direction_branching)) return;
+  directions_ = std::make_unique<DirectionBrancher>(problem, context);
+  if (!directions_->has_cones()) directions_.reset();
+}
+
+Brancher::~Brancher() = default;
+
+Brancher::Choice Brancher::estimated(const BranchingCandidate& candidate) const {
+  return {candidate, {pseudocosts_.estimate(candidate, 0), pseudocosts_.estimate(candidate, 1)}};
+}
+
+// A blocker is good if the direction runs into it fast, and making it tight raises the bound.
+std::optional<Brancher::Choice> Brancher::choose_by_direction(const BranchingCandidate& broken, double bound,
+                                                              double cutoff) {
+  TimedCall call(direction_counter_);
+  const double gap = cutoff - bound;
+  const auto gain = [this](const BranchingCandidate& pair, int side) {
+    return pseudocosts_.estimate(pair, side);
+  };
+  std::optional<Choice> best;
+  double best_score = 0;
+  for (const auto& [candidate, side, rate] : directions_->blockers(broken, domain_, gap, gain)) {
+    Choice choice = estimated(candidate);
+    if (may_probe_ && pseudocosts_.samples(candidate, side) < kReliableSamples) {
+      TimedCall probing(probing_counter_);
+      probing.succeed_if(closes_by_probing(choice, side, bound, cutoff));
+    }
+    const double score = rate * (kBaseGain + choice.gains[side] / gap);
+    if (!best || score > best_score || choice.is_closed[side]) {
+      best = choice;
+      best_score = score;
+    }
+    if (choice.is_closed[side]) break;
+  }
+  call.succeed_if(best.has_value());
+  return best;
+}
 
 bool Brancher::is_reliable(const BranchingCandidate& candidate) const {
   return std::min(pseudocosts_.samples(candidate, 0), pseudocosts_.samples(candidate, 1)) >= kReliableSamples;
 }
 
+bool Brancher::closes_by_probing(Choice& choice, int side, double bound, double cutoff) {
+  domain_.push();
+  const lp::LpStatus status =
+      domain_.assume(child_literals(choice.candidate, side, domain_)) && handlers_.propagate()
+          ? domain_.lp().solve(lp::ProofLevel::prunes, {cutoff, kProbePivots})
+          : lp::LpStatus::infeasible;
+  const double reached = status == lp::LpStatus::infeasible ? kInfinity : domain_.lp().bound();
+  choice.is_closed[side] = status == lp::LpStatus::infeasible || status == lp::LpStatus::cut_off;
+  if (const DebugSolution* watching = domain_.debug_solution();
+      watching != nullptr && choice.is_closed[side]) {
+    watching->check_bound(reached, "a probe");
+  }
+  domain_.pop();
+  if (status == lp::LpStatus::cut_off) choice.closed_bound = std::min(choice.closed_bound, reached);
+  if (status != lp::LpStatus::infeasible && std::isfinite(reached)) {
+    choice.gains[side] = std::max(0.0, reached - bound);
+    pseudocosts_.record(choice.candidate, side, choice.gains[side]);
+  }
+  return choice.is_closed[side];
+}
+
 void Brancher::probe(Choice& choice, double bound, double cutoff) {
   TimedCall call(probing_counter_);
-  for (int side = 0; side < 2; ++side) {
-    domain_.push();
-    const lp::LpStatus status =
-        domain_.assume(child_literals(choice.candidate, side, domain_)) && handlers_.propagate()
-            ? domain_.lp().solve(lp::ProofLevel::prunes, {cutoff, kProbePivots})
-            : lp::LpStatus::infeasible;
-    const double reached = status == lp::LpStatus::infeasible ? kInfinity : domain_.lp().bound();
-    choice.is_closed[side] = status == lp::LpStatus::infeasible || status == lp::LpStatus::cut_off;
-    if (const DebugSolution* watching = domain_.debug_solution();
-        watching != nullptr && choice.is_closed[side]) {
-      watching->check_bound(reached, "a probe");
-    }
-    domain_.pop();
-    if (status == lp::LpStatus::cut_off) choice.closed_bound = std::min(choice.closed_bound, reached);
-    if (status != lp::LpStatus::infeasible && std::isfinite(reached)) {
-      choice.gains[side] = std::max(0.0, reached - bound);
-      pseudocosts_.record(choice.candidate, side, choice.gains[side]);
-    }
-    if (call.succeed_if(choice.is_closed[side])) return;
-  }
+  call.succeed_if(closes_by_probing(choice, 0, bound, cutoff) || closes_by_probing(choice, 1, bound, cutoff));
 }
 
 Brancher::Choice Brancher::choose(const std::vector<BranchingCandidate>& candidates, double bound,
@@ -85,9 +127,14 @@ Brancher::Choice Brancher::choose(const std::vector<BranchingCandidate>& candida
 
   std::vector<Choice> choices;
   choices.reserve(candidates.size());
-  for (const BranchingCandidate& candidate : candidates) {
-    choices.push_back(
-        {candidate, {pseudocosts_.estimate(candidate, 0), pseudocosts_.estimate(candidate, 1)}});
+  for (const BranchingCandidate& candidate : candidates) choices.push_back(estimated(candidate));
+  // The pairs' handler is the first.
+  const auto is_pair = [](const BranchingCandidate& candidate) { return candidate.handler == 0; };
+  if (directions_ && std::isfinite(bound) && gap > 0 && std::ranges::all_of(candidates, is_pair)) {
+    const BranchingCandidate& likeliest = std::ranges::max_element(choices, {}, score)->candidate;
+    const std::optional<Choice> choice =
+        directions_->covers(likeliest.id) ? choose_by_direction(likeliest, bound, cutoff) : std::nullopt;
+    if (choice) return *choice;
   }
   std::ranges::stable_sort(choices, std::greater(), score);
   const bool is_worth_probing = count(choices) > 1 && count(choices) <= kMostProbedAmong;

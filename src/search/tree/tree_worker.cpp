@@ -28,7 +28,7 @@ TreeWorker::TreeWorker(const Problem& problem, LinearForms& forms, const SolveCo
       handlers_(problem, forms, domain_, settings),
       separation_(problem, domain_, settings, std::move(learnt.cuts)),
       processor_(problem, domain_, handlers_, separation_, incumbent, context, settings),
-      brancher_(domain_, handlers_, settings, std::move(learnt.pseudocosts)),
+      brancher_(problem, context, domain_, handlers_, settings, std::move(learnt.pseudocosts)),
       node_counter_(counter_in(settings.statistics, StatisticsGroup::node, "processing")),
       starts_at_root_(!settings.initial_nodes.bounds.empty() && settings.initial_nodes.literals(0).empty()) {
   if (problem.relaxator) {
