@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "math/util/work.hpp"
-#include "solve/lp_followers/evaluation.hpp"
+#include "solve/lp_followers/master_search.hpp"
+#include "solve/lp_followers/path_master.hpp"
 #include "solve/lp_followers/tracing.hpp"
 #include "solve/parametric_regions.hpp"
 #include "solve/separators/monotone_cut.hpp"
@@ -25,7 +26,7 @@ constexpr double kTrialGrowth = 3;
 /// It gets this share of that work, and as much as was spent on LPs that needed a second attempt.
 constexpr double kPlainShare = 0.03;
 
-/// A trace pauses for a first point after this much work for each of the relaxation's variables.
+/// A trace or a master pauses for a first point after this much work for each of the relaxation's variables.
 constexpr double kWorkBeforeFirstPoint = 4000;
 
 /// Ends a technique's work once the plain search has settled the problem.
@@ -78,8 +79,9 @@ class RootPhase {
   /// Returns whether the tree should be that of the strengthened search.
   bool process_root() {
     TimedCall phase(statistics_, StatisticsGroup::phase, "root");
-    if (task_.settings.node_limit > 0 && uses(Technique::tracing) && !task_.transformed.blocks.empty()) {
-      beside_plain_search([this] { trace_followers(); });
+    if (task_.settings.node_limit > 0 && !task_.transformed.blocks.empty()) {
+      bound_by_responses(Technique::tracing, &RootPhase::trace);
+      bound_by_responses(Technique::paths, &RootPhase::choose_paths);
     }
     if (phase.succeed_if(is_settled())) return false;
     find_first_point();
@@ -111,34 +113,68 @@ class RootPhase {
     if (task_.observer && best_.value < before) task_.observer(best_);
   }
 
-  void trace_followers() {
-    TimedCall call(statistics_, StatisticsGroup::root, name_of(Technique::tracing));
-    const PluginContext plugin_context = plain_->plugin_context();
-    std::optional<TracedBound> traced;
-    {
-      const double size = plugin_context.problem.relaxation.variable_count();
+  /// For work on the plain search itself, which must not compete meanwhile.
+  void without_competition(const std::function<void()>& work) {
+    const bool was_competing = std::exchange(is_competing_, false);
+    work();
+    is_competing_ = was_competing;
+  }
+
+  /// Runs a technique that bounds the problem by its LP followers' responses. `run` returns whether it
+  /// applies.
+  void bound_by_responses(Technique technique, bool (RootPhase::*run)()) {
+    if (!uses(technique) || is_settled() || has_bounded_responses_) return;
+    beside_plain_search([&] {
+      TimedCall call(statistics_, StatisticsGroup::root, name_of(technique));
+      const double size = plain_->plugin_context().problem.relaxation.variable_count();
       const WorkMeter meter(kWorkBeforeFirstPoint * size, [this](const WorkMeter& /*spent*/) {
-        const bool was_competing = std::exchange(is_competing_, false);
-        find_first_point();
-        is_competing_ = was_competing;
+        if (is_competing_) without_competition([this] { find_first_point(); });
         return kInfinity;
       });
-      traced =
-          bound_by_tracing(plugin_context, task_.search_settings.objective_tolerance, task_.settings.threads);
+      has_bounded_responses_ = call.succeed_if((this->*run)());
+    });
+    if (!has_bounded_responses_ || is_settled()) return;
+    adopt(plain_->search().run({.node_limit = plain_->search().nodes(), .observer = observer()}));
+  }
+
+  bool trace() {
+    const Trace trace = trace_followers(plain_->plugin_context(), task_.settings.threads);
+    if (const auto* master = std::get_if<MasterProblem>(&trace)) solve_master(*master, Technique::tracing);
+    if (const auto* best = std::get_if<TracedBound>(&trace)) {
+      raise_bound(best->bound);
+      if (!best->choice.empty()) try_choice(best->choice, Technique::tracing);
     }
-    if (!call.succeed_if(traced.has_value())) return;
-    best_.bound = std::max(best_.bound, std::min(best_.value, traced->bound));
-    // What follows uses the plain search, which must not compete meanwhile.
-    is_competing_ = false;
-    search::Search& search = plain_->search();
-    search.raise_bound(traced->bound);
-    if (!traced->choice.empty()) {
-      const LinearFollowerReader reader(plugin_context);
-      const auto piece =
-          Evaluator(plugin_context, reader.read(reader.blocks())).best_response(traced->choice);
-      if (piece) search.explore(*piece, std::string(name_of(Technique::tracing)));
-    }
-    adopt(search.run({.node_limit = search.nodes(), .observer = observer()}));
+    return !std::holds_alternative<std::monostate>(trace);
+  }
+
+  bool choose_paths() {
+    const std::optional<MasterProblem> master = make_path_master(plain_->plugin_context());
+    if (master) solve_master(*master, Technique::paths);
+    return master.has_value();
+  }
+
+  void solve_master(const MasterProblem& master, Technique technique) {
+    const auto on_bound = [this](const SearchResult& state) {
+      raise_bound(state.bound);
+      master_nodes_ = state.nodes;
+      best_.nodes = nodes();
+      best_.open_nodes = state.open_nodes;
+      if (task_.observer) task_.observer(best_);
+    };
+    search_master(master, task_, on_bound,
+                  [&](const std::vector<double>& choice) { try_choice(choice, technique); });
+    task_.context.stop.throw_if_due();
+  }
+
+  void raise_bound(double bound) {
+    if (bound <= best_.bound) return;
+    plain_->search().raise_bound(bound);
+    best_.bound = std::min(best_.value, bound);
+  }
+
+  void try_choice(const std::vector<double>& choice, Technique technique) {
+    without_competition([&] { explore_choice(*plain_, choice, std::string(name_of(technique))); });
+    adopt_point(plain_->search().result_so_far());
   }
 
   void search_first_nodes(std::int64_t nodes) {
@@ -231,7 +267,7 @@ class RootPhase {
   }
 
   std::int64_t nodes() const {
-    return plain_->search().nodes() + (strengthened_ ? strengthened_->search().nodes() : 0);
+    return master_nodes_ + plain_->search().nodes() + (strengthened_ ? strengthened_->search().nodes() : 0);
   }
 
   /// One search's state, with the nodes of both, and the best bound that either has proved.
@@ -259,6 +295,8 @@ class RootPhase {
   std::optional<HookedSearch> plain_;
   std::optional<HookedSearch> strengthened_;
   bool is_competing_ = false;
+  bool has_bounded_responses_ = false;
+  std::int64_t master_nodes_ = 0;
   SearchResult best_;  ///< Of the last run.
 };
 

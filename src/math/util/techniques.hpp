@@ -25,8 +25,9 @@ enum class Technique {
   components,
   tracing,
   enumeration,
-  duality_gap,
-  screening,
+  paths,
+  aliases,
+  price_network,
   direction_branching,
 };
 
@@ -47,8 +48,9 @@ inline constexpr auto kTechniqueNames = std::to_array<std::string_view>({
     "components",
     "tracing",
     "enumeration",
-    "duality-gap",
-    "screening",
+    "paths",
+    "aliases",
+    "price-network",
     "direction-branching",
 });
 

@@ -23,6 +23,9 @@ bool split_at_kinks(PresolveContext& context);
 /// function. KKT systems are often written so, which hides that they are monotone.
 bool pair_with_slacks(PresolveContext& context);
 
+/// A free column that an equation makes equal to another, or to its negative, goes. Each dual() is one.
+bool merge_aliases(PresolveContext& context);
+
 struct Reduction {
   Technique technique;  ///< Its switch.
   const char* name;     ///< Its row in the statistics.
@@ -32,6 +35,7 @@ struct Reduction {
 /// These run in rounds, and only on a program of one level. Checkpoints of format 1 are resumed by running
 /// them again, so a further one must be under a Technique of its own.
 inline constexpr std::array kReductions{
+    Reduction{Technique::aliases, "aliases", merge_aliases},
     Reduction{Technique::presolve, "merge-rows", merge_rows},
     Reduction{Technique::presolve, "merge-columns", merge_columns},
     Reduction{Technique::presolve, "pair-with-slacks", pair_with_slacks},

@@ -94,6 +94,9 @@ class FollowerBuilder {
       }
     }
     const double unit = central_unit(without_noise(std::move(sizes)));
+    for (const PairIndex pair : kkt.constraints) {
+      follower_.multipliers.push_back({program_.pairs[pair].column, transformed_.weights[pair] / unit});
+    }
     for (const PairIndex index : kkt.stationarity) {
       const Pair& pair = program_.pairs[index];
       const int variable = variables_[pair.column];

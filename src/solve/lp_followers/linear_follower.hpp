@@ -47,6 +47,9 @@ struct LinearFollower {
   std::vector<int> columns;
   std::vector<int> dual_columns;
 
+  /// By row, but for those of switches: the search's column whose multiple is the row's multiplier here.
+  SparseVector multipliers;
+
   bool has_parameters_in_costs() const;
   bool has_parameters_in_rows() const;
   bool has_leeway() const;

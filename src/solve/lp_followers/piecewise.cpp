@@ -78,28 +78,18 @@ Piecewise sum_of(const std::vector<const Piecewise*>& functions) {
   return sum;
 }
 
-IncrementalModel::IncrementalModel(const Piecewise& function, search::Problem& problem) {
+void add_to_objective(const Piecewise& function, SparseVector argument, MasterProblem& master) {
   const std::vector<Corner> path = corners_of(function);
-  first_argument_ = path.front().at;
-  first_value_ = path.front().value;
+  master.add_constant(path.front().value);
   for (int index = 1; index < count(path); ++index) {
-    const int column = problem.relaxation.add_column(0, 1, path[index].value - path[index - 1].value);
-    problem.steps.push_back(0);
-    edges_.push_back({column, path[index].at - path[index - 1].at});
+    const int edge = master.add_column(0, 1, path[index].value - path[index - 1].value);
+    argument.push_back({edge, path[index - 1].at - path[index].at});
+    if (index == 1) continue;
+    master.add_row({{edge - 1, 1}, {edge, -1}}, 0, kInfinity);
+    master.add_pair(search::at_most(search::form_of(edge), 0),
+                    search::at_least(search::form_of(edge - 1), 1));
   }
-}
-
-void IncrementalModel::tie_to(SparseVector argument, search::Problem& problem) const {
-  append(argument, edges_, -1);
-  compress(argument);
-  problem.relaxation.add_row(std::move(argument), first_argument_, first_argument_);
-  for (int index = 1; index < count(edges_); ++index) {
-    const int before = edges_[index - 1].index;
-    const int edge = edges_[index].index;
-    problem.relaxation.add_row({{before, 1}, {edge, -1}}, 0, kInfinity);
-    problem.pairs.push_back(
-        {search::at_most(search::form_of(edge), 0), search::at_least(search::form_of(before), 1)});
-  }
+  master.add_row(std::move(argument), path.front().at, path.front().at);
 }
 
 }  // namespace biperp

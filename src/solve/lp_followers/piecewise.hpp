@@ -1,10 +1,10 @@
-// These are piecewise linear functions of one variable that may jump, and their form in a search.
+// These are piecewise linear functions of one variable that may jump, and their form in a master problem.
 #pragma once
 
 #include <array>
 #include <vector>
 
-#include "search/problem.hpp"
+#include "solve/lp_followers/master_problem.hpp"
 
 namespace biperp {
 
@@ -23,24 +23,10 @@ using Piecewise = std::vector<Segment>;
 /// Or a little less.
 Piecewise sum_of(const std::vector<const Piecewise*>& functions);
 
-/// The incremental model: the function's graph is a path, with a column in [0, 1] for each of its edges. An
-/// edge starts only once the one before it is complete, which is a pair. The relaxation is the convex hull.
-class IncrementalModel {
- public:
-  /// Adds the columns. The function must not be empty. It is overestimated nowhere, and a gap in it is
-  /// bridged.
-  IncrementalModel(const Piecewise& function, search::Problem& problem);
-
-  /// Adds the rows and the pairs, once all the columns are there.
-  void tie_to(SparseVector argument, search::Problem& problem) const;
-
-  /// What the columns' costs leave out.
-  double constant() const { return first_value_; }
-
- private:
-  double first_argument_;
-  double first_value_;
-  SparseVector edges_;  ///< Each one's column and width.
-};
+/// Adds the function of this argument to the master's objective, by the incremental model. Its graph is a
+/// path, with a column in [0, 1] for each edge. An edge starts only once the one before it is complete, which
+/// is a pair, and the relaxation is the convex hull. The function must not be empty, and a gap in it is
+/// bridged.
+void add_to_objective(const Piecewise& function, SparseVector argument, MasterProblem& master);
 
 }  // namespace biperp

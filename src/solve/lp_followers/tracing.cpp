@@ -9,17 +9,13 @@
 
 #include "math/util/parallel.hpp"
 #include "math/util/partition.hpp"
-#include "search/search.hpp"
-#include "solve/lp_followers/face_lp.hpp"
+#include "solve/lp_followers/piece_bounder.hpp"
 #include "solve/lp_followers/piecewise.hpp"
 #include "solve/lp_followers/response_trace.hpp"
 #include "solve/relaxation.hpp"
 
 namespace biperp {
 namespace {
-
-/// A piece's cost is convex in θ. It gets at most 2 to this power of tangents.
-constexpr int kMostTangentHalvings = 8;
 
 /// Blocks with one direction, and the part of the relaxation that only they reach.
 struct TracedGroup {
@@ -28,85 +24,6 @@ struct TracedGroup {
   std::vector<int> variables;  ///< With the parameters that its rows mention.
   std::array<double, 2> range{};
   Piecewise cost{};
-};
-
-/// The leader's LP over one group, with a row for θ.
-class GroupLp {
- public:
-  /// The costs of the columns that are `shared` with others are left out.
-  GroupLp(const PluginContext& plugin_context, const TracedGroup& group, const std::vector<bool>& is_shared)
-      : faces_(plugin_context.problem.relaxation, group.variables, plugin_context.context),
-        theta_(faces_.add_row(group.direction)) {
-    std::vector<double> costs = faces_.lp().problem().cost;
-    for (int column = 0; column < count(costs); ++column) {
-      if (is_shared[group.variables[column]]) costs[column] = 0;
-    }
-    faces_.lp().set_cost(std::move(costs));
-  }
-
-  /// Appends segments that are nowhere above the piece's cost. Returns false if there are none.
-  bool add_segments(const ResponsePiece& piece, Piecewise& cost) {
-    faces_.keep_to(piece.literals);
-    const auto [from, to] = piece.range;
-    const std::optional<Tangent> left = from < to ? tangent_at(from) : std::nullopt;
-    if (const std::optional<Tangent> right = left ? tangent_at(to) : std::nullopt) {
-      add_between(*left, *right, kMostTangentHalvings, cost);
-      return true;
-    }
-    const lp::LpStatus status = solve(piece.range, kInfinity);
-    if (status == lp::LpStatus::optimal)
-      cost.push_back({piece.range, {faces_.lp().bound(), faces_.lp().bound()}});
-    return status == lp::LpStatus::optimal || status == lp::LpStatus::infeasible;
-  }
-
-  /// For a group that is the whole problem. Returns false if the piece has no bound.
-  bool improve(const ResponsePiece& piece, TracedBound& best) {
-    faces_.keep_to(piece.literals);
-    const lp::LpStatus status = solve(piece.range, best.bound);
-    if (status == lp::LpStatus::optimal) best = {faces_.lp().bound(), faces_.lp().values()};
-    return status != lp::LpStatus::failed && status != lp::LpStatus::unbounded;
-  }
-
- private:
-  struct Tangent {
-    double at;
-    double value;
-    double slope;
-
-    double value_at(double theta) const { return value + slope * (theta - at); }
-  };
-
-  lp::LpStatus solve(std::array<double, 2> range, double cutoff) {
-    faces_.lp().set_bounds(theta_, range[0], range[1]);
-    return faces_.solve(cutoff);
-  }
-
-  std::optional<Tangent> tangent_at(double theta) {
-    if (solve({theta, theta}, kInfinity) != lp::LpStatus::optimal) return std::nullopt;
-    return Tangent{theta, faces_.lp().bound(), faces_.lp().certificate().reduced_cost(theta_)};
-  }
-
-  void add_between(const Tangent& left, const Tangent& right, int halvings, Piecewise& cost) {
-    const double allowed =
-        tolerance::relative(tolerance::kCancellation, std::abs(left.value) + std::abs(right.value));
-    for (const auto& [line, other] : {std::pair(&left, &right), std::pair(&right, &left)}) {
-      if (other->value - line->value_at(other->at) > allowed) continue;
-      return cost.push_back({{left.at, right.at}, {line->value_at(left.at), line->value_at(right.at)}});
-    }
-    const double theta = std::clamp(
-        left.at + (left.value - right.value_at(left.at)) / (right.slope - left.slope), left.at, right.at);
-    const std::optional<Tangent> middle = halvings > 0 ? tangent_at(theta) : std::nullopt;
-    if (middle) {
-      add_between(left, *middle, halvings - 1, cost);
-      add_between(*middle, right, halvings - 1, cost);
-      return;
-    }
-    cost.push_back({{left.at, theta}, {left.value, left.value_at(theta)}});
-    cost.push_back({{theta, right.at}, {right.value_at(theta), right.value}});
-  }
-
-  FaceLp faces_;
-  int theta_;
 };
 
 class Tracing {
@@ -134,8 +51,8 @@ class Tracing {
     return form_groups(directions);
   }
 
-  std::optional<TracedBound> run(const search::ObjectiveTolerance& tolerance, int threads) {
-    if (!find_ranges()) return std::nullopt;
+  Trace run(int threads) {
+    if (!find_ranges()) return {};
     const auto is_bounded = [](const TracedGroup& group) {
       return std::isfinite(group.range[1] - group.range[0]);
     };
@@ -146,7 +63,7 @@ class Tracing {
     run_in_parallel(count(groups_), threads, plugin_context_.context.stop, [&](int index) {
       if (!has_failed && !trace(groups_[index])) has_failed = true;
     });
-    return has_failed ? std::nullopt : solve_master(tolerance, threads);
+    return has_failed ? Trace() : make_master();
   }
 
  private:
@@ -232,31 +149,42 @@ class Tracing {
   }
 
   /// With one direction in all, the best piece is the answer.
-  std::optional<TracedBound> trace_whole() const {
+  Trace trace_whole() const {
     TracedGroup whole{reader_.blocks(), groups_.front().direction,
                       std::vector<int>(relaxation_.variable_count())};
     std::iota(whole.variables.begin(), whole.variables.end(), 0);
     const LinearFollower follower = reader_.read(whole.blocks);
     const auto is_alike = [&whole](const TracedGroup& group) { return group.direction == whole.direction; };
-    if (!std::ranges::all_of(groups_, is_alike) || !only_direction(follower)) return std::nullopt;
-    GroupLp lp(plugin_context_, whole, std::vector<bool>(is_parameter_.size()));
+    if (!std::ranges::all_of(groups_, is_alike) || !only_direction(follower)) return {};
+    PieceBounder lp(plugin_context_, whole.variables, whole.direction,
+                    std::vector<bool>(is_parameter_.size()));
     TracedBound best{kInfinity, {}};
-    const bool is_traced =
-        trace_response(follower, whole.direction, groups_.front().range, plugin_context_.context,
-                       [&](const ResponsePiece& piece) { return lp.improve(piece, best); });
-    return is_traced ? std::optional(std::move(best)) : std::nullopt;
+    const bool is_traced = trace_response(
+        follower, whole.direction, groups_.front().range, plugin_context_.context,
+        [&](const ResponsePiece& piece) { return lp.improve(piece, best.bound, best.choice); });
+    return is_traced ? Trace(std::move(best)) : Trace();
   }
 
   bool trace(TracedGroup& group) const {
     const LinearFollower follower = reader_.read(group.blocks);
-    GroupLp lp(plugin_context_, group, is_parameter_);
+    PieceBounder lp(plugin_context_, group.variables, group.direction, is_parameter_);
     return only_direction(follower) &&
            trace_response(follower, group.direction, group.range, plugin_context_.context,
                           [&](const ResponsePiece& piece) { return lp.add_segments(piece, group.cost); });
   }
 
-  /// The variables outside the groups, with their pairs and integers, and a model of each direction's cost.
-  std::optional<TracedBound> solve_master(search::ObjectiveTolerance tolerance, int threads) const;
+  Trace make_master() const {
+    std::map<SparseVector, std::vector<const Piecewise*>> costs;
+    for (const TracedGroup& group : groups_) costs[group.direction].push_back(&group.cost);
+    MasterProblem master(problem_, outside_);
+    for (const auto& [direction, functions] : costs) {
+      const Piecewise sum = sum_of(functions);
+      if (sum.empty()) return {};
+      add_to_objective(sum, master.renumbered(direction), master);
+    }
+    master.finish();
+    return master;
+  }
 
   const PluginContext& plugin_context_;
   const search::Problem& problem_;
@@ -267,63 +195,11 @@ class Tracing {
   std::vector<int> outside_;  ///< The relaxation's other variables.
 };
 
-std::optional<TracedBound> Tracing::solve_master(search::ObjectiveTolerance tolerance, int threads) const {
-  std::map<SparseVector, std::vector<const Piecewise*>> costs;
-  for (const TracedGroup& group : groups_) costs[group.direction].push_back(&group.cost);
-
-  search::Problem master;
-  std::vector<int> places(relaxation_.variable_count(), -1);
-  const auto first_row = std::ranges::lower_bound(outside_, relaxation_.column_count());
-  for (const int column : std::span(outside_.begin(), first_row)) {
-    places[column] = master.relaxation.add_column(relaxation_.lower[column], relaxation_.upper[column],
-                                                  relaxation_.cost[column]);
-    master.steps.push_back(problem_.steps[column]);
-  }
-  const auto renumbered = [&places](SparseVector terms) {
-    for (Entry& term : terms) term.index = places[term.index];
-    return terms;
-  };
-  std::vector<std::pair<SparseVector, IncrementalModel>> models;
-  double constant = 0;
-  for (const auto& [direction, functions] : costs) {
-    const Piecewise sum = sum_of(functions);
-    if (sum.empty()) return std::nullopt;
-    constant += models.emplace_back(renumbered(direction), IncrementalModel(sum, master)).second.constant();
-  }
-  for (const int row : std::span(first_row, outside_.end())) {
-    places[row] = master.relaxation.add_row(renumbered(relaxation_.terms_of(row)), relaxation_.lower[row],
-                                            relaxation_.upper[row]);
-  }
-  for (const auto& [direction, model] : models) model.tie_to(direction, master);
-  for (std::array<search::Literal, 2> pair : problem_.pairs) {
-    for (search::Literal& side : pair) side.form = search::form_of(places[variable_of(side.form)]);
-    if (pair[0].form.value() >= 0 && pair[1].form.value() >= 0) master.pairs.push_back(pair);
-  }
-
-  // The breakpoints are rounded, so the master must not tell its points apart by their last digits. The rest
-  // of the gap is left for the point that the search finds.
-  tolerance.gap /= 2;
-  tolerance.offset += constant;
-  search::SearchSettings settings;
-  settings.objective_tolerance = tolerance;
-  settings.confirms_points = false;
-  settings.techniques = settings.techniques.without(Technique::propagation);
-  constexpr int kNodesAlone = 100;
-  const search::SearchResult result = search::Search(master, plugin_context_.context, settings)
-                                          .run({.threads = threads, .nodes_alone = kNodesAlone});
-  if (result.point.base.empty() || !std::isfinite(result.bound)) return std::nullopt;
-  TracedBound best{result.bound + constant, std::vector<double>(relaxation_.column_count())};
-  for (const int column : std::span(outside_.begin(), first_row))
-    best.choice[column] = result.point.base[places[column]];
-  return best;
-}
-
 }  // namespace
 
-std::optional<TracedBound> bound_by_tracing(const PluginContext& plugin_context,
-                                            const search::ObjectiveTolerance& tolerance, int threads) {
+Trace trace_followers(const PluginContext& plugin_context, int threads) {
   Tracing tracing(plugin_context);
-  return tracing.find_groups() ? tracing.run(tolerance, threads) : std::nullopt;
+  return tracing.find_groups() ? tracing.run(threads) : Trace();
 }
 
 }  // namespace biperp

@@ -6,9 +6,10 @@
 // groups. Its optimum is a bound, which is attained unless the groups have other pairs or integers.
 #pragma once
 
-#include <optional>
+#include <variant>
 #include <vector>
 
+#include "solve/lp_followers/master_problem.hpp"
 #include "solve/plugins.hpp"
 
 namespace biperp {
@@ -18,8 +19,9 @@ struct TracedBound {
   std::vector<double> choice;  ///< By column: the parameters that give it. It may be empty.
 };
 
-/// Nothing if the followers are of another kind, or if a trace fails. Throws Stopped.
-std::optional<TracedBound> bound_by_tracing(const PluginContext& plugin_context,
-                                            const search::ObjectiveTolerance& tolerance, int threads);
+/// With only one direction in all, the best piece is the answer, and no master is needed. There is neither if
+/// the followers are of another kind, or if a trace fails. Throws Stopped.
+using Trace = std::variant<std::monostate, TracedBound, MasterProblem>;
+Trace trace_followers(const PluginContext& plugin_context, int threads);
 
 }  // namespace biperp
