@@ -111,8 +111,9 @@ TEST(LocalPivots, GuessThePatternOfAChain) {
   for (int seed = 0; seed < 4; ++seed) {
     const ParametricLcp moving = chain_problem(seed).problem;
     Lcp problem{{}, moving.lower, moving.upper};
-    for (int i = 0; i < moving.size(); ++i)
+    for (int i = 0; i < moving.size(); ++i) {
       problem.functions.push_back({moving.rows[i], moving.offsets[i][0]});
+    }
     const std::optional<Pattern> pattern = guess_pattern(problem, {});
     ASSERT_TRUE(pattern);
     expect_solves(*pattern, moving, by_sweeps(moving, 0), 0);
@@ -126,7 +127,8 @@ TEST(LocalPivots, GiveEachFeasibleSolutionARegionWithABoundThatIsTight) {
     const ParametricLcp& problem = task.problem;
     const auto map = parametric::map_sparse_line(task, {seed < 3 ? -20 : -kInfinity, kInfinity}, seed);
     ASSERT_TRUE(map) << seed;
-    for (double parameter = -20; parameter < 30; parameter += 1.25) {
+    for (int step = 0; step < 40; ++step) {
+      const double parameter = 1.25 * step - 20;
       const std::vector<double> y = by_sweeps(problem, parameter);
       if (function_at(problem, problem.size(), y, parameter) > 0) continue;
       ++feasible;

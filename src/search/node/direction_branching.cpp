@@ -34,8 +34,9 @@ DirectionBrancher::DirectionBrancher(const Problem& problem, const SolveContext&
   const lp::LinearProgram& relaxation = problem.relaxation;
   Partition partition(relaxation.variable_count());
   for (int row = 0; row < relaxation.row_count(); ++row) {
-    for (const Entry& term : relaxation.rows[row])
+    for (const Entry& term : relaxation.rows[row]) {
       partition.join(relaxation.column_count() + row, term.index);
+    }
   }
   std::vector<std::vector<int>> pairs_at(relaxation.variable_count());
   for (int pair = 0; pair < count(problem.pairs); ++pair) {
@@ -150,8 +151,9 @@ std::vector<DirectionBrancher::Blocker> DirectionBrancher::blockers(const Branch
     // The reduced cost at the bound w_k is A_k h.
     const double rate =
         problem_.pairs[member->pair][member->dual_side].side() * lp.reduced_cost(member->variable);
-    if (rate > 0)
+    if (rate > 0) {
       found.push_back({candidate_of(member->pair, broken.handler, node), 1 - member->dual_side, rate});
+    }
   }
   std::ranges::stable_sort(found, std::greater(), &Blocker::rate);
   return found;
