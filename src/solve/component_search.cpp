@@ -38,8 +38,10 @@ class ComponentSearch {
       return result;
     }
     const bool is_stopped = !is_complete || !std::ranges::all_of(states_, &State::is_solved);
-    if (verdict_ && !context_.stop.due()) return std::nullopt;
-    result.status = is_stopped && !is_gap_closed() ? context_.stop.status() : Status::optimal;
+    // Values that cancel closely can leave ties in the components that are too large for their sum.
+    const bool is_open = !is_stopped && !is_within(std::max(settings_.gap, tolerance::kZero), total());
+    if ((verdict_ || is_open) && !context_.stop.due()) return std::nullopt;
+    result.status = (is_stopped || is_open) && !is_gap_closed() ? context_.stop.status() : Status::optimal;
     result.bound = in_users_sense(total().bound);
     if (std::isfinite(total().value)) result.values = joined_values();
     return result;

@@ -68,6 +68,11 @@ class Optimizer {
     }
     SolveSettings lenient = settings_;
     lenient.confirms_points = false;
+    // These solve a follower's LP by itself, which is not feasible either.
+    for (const Technique technique :
+         {Technique::evaluation, Technique::tracing, Technique::enumeration, Technique::paths}) {
+      lenient.techniques = lenient.techniques.without(technique);
+    }
     lenient.search_name += " with tolerances";
     lenient.hooks.dispatch = {};  // Workers always confirm their points.
     return resume_or_search(lenient, stored_search(lenient));

@@ -65,6 +65,14 @@ TEST_P(Random, HighsGivesTheSameAnswers) {
   });
 }
 
+TEST_P(Random, TheSparseEngineGivesTheSameAnswers) {
+  for_each_case(60, [](const Spec& spec, const Truth& truth, int /*seed*/) {
+    Options options;
+    options.engine = LpEngine::sparse;
+    EXPECT_TRUE(agrees(solve(build(spec), options), truth)) << text_of(build(spec));
+  });
+}
+
 TEST_P(Random, EveryKernelGivesTheSameAnswers) {
   for_each_case(60, [](const Spec& spec, const Truth& truth, int seed) {
     for (const lp::Kernels& kernels : lp::available_kernels()) {

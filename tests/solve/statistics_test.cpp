@@ -3,6 +3,7 @@
 
 #include "support/dense_models.hpp"
 #include "support/models.hpp"
+#include "support/small_studies.hpp"
 
 namespace biperp::testing {
 namespace {
@@ -21,6 +22,7 @@ std::vector<Model> models_of_each_technique() {
   for (int seed = 0; seed < 2; ++seed) {
     models.insert(models.end(), {monotone_lpcc(seed, 1, false), tariff_market(seed)});
   }
+  for (const char* name : {"hours", "roads", "outages"}) models.push_back(small_study(name));
   models.push_back(parse_model("leader\nvar x, y >= 0\nx complements y - 1\nminimize x * y + y"));
   models.push_back(sparse_linear_bilevel(0));
   models.front().add_row(Level::leader, models.front().variables()[0] + models.front().variables()[1] <= 1);
@@ -31,9 +33,10 @@ std::vector<Model> models_of_each_technique() {
 std::int64_t calls_of(std::string_view technique, const Result& result) {
   std::int64_t calls = 0;
   for (const Statistic& row : result.statistics) {
-    const bool is_reduction =
-        row.group == "reduction" && row.name != "projection" && row.name != "cancellation";
-    const std::string name = row.group == "heuristic" ? "heuristics" : (is_reduction ? "presolve" : row.name);
+    const bool has_own_switch = technique_named(row.name).has_value();
+    const char* const shared = row.group == "heuristic" ? "heuristics" : "presolve";
+    const bool is_shared = !has_own_switch && (row.group == "heuristic" || row.group == "reduction");
+    const std::string name = is_shared ? shared : row.name;
     calls += row.group != "phase" && name == technique ? row.calls : 0;
   }
   return calls;

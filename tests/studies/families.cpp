@@ -160,6 +160,16 @@ Study planted_study(Data& data) {
   return {program, {Status::optimal, kOptimum}};
 }
 
+// Two regions that share nothing.
+Study regions_study(Data& data) {
+  const Study first = dispatch_study(data);
+  const Study second = data.one_in(2) ? investment_study(data) : storage_study(data);
+  const bool has_optimum = first.truth.status == Status::optimal && second.truth.status == Status::optimal;
+  return {side_by_side(first.program, second.program),
+          has_optimum ? testing::Truth{Status::optimal, first.truth.value + second.truth.value}
+                      : testing::Truth{Status::infeasible}};
+}
+
 struct Family {
   const char* name;
   Study (*make)(Data&);
@@ -173,6 +183,9 @@ constexpr auto kFamilies = std::to_array<Family>({
     {"prices", price_study},
     {"market", market_study},
     {"planted", planted_study},
+    {"storage", storage_study},
+    {"tolls", toll_study},
+    {"regions", regions_study},
     {"commitment", commitment_study},
     {"knapsack", knapsack_study},
 });

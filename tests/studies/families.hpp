@@ -19,6 +19,12 @@ struct Study {
 Study make_study(int seed);
 std::string family_of(int seed);
 
+/// A store trades at the prices that it moves.
+Study storage_study(Data& data);
+
+/// The leader sets tolls for groups that take shortest paths.
+Study toll_study(Data& data);
+
 /// A buyer covers a demand with whole lots, or pays a penalty, and the leader withdraws some of the lots.
 Study knapsack_study(Data& data);
 

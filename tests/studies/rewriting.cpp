@@ -66,10 +66,37 @@ Program in_other_units(Program program, Data& data) {
     const double factor = units[pair.column];
     pair.function = {scaled(pair.function.terms, factor), factor * pair.function.constant};
   }
+  for (auto& [first, second, value] : program.objectives[kLeader].products)
+    value *= units[first] * units[second];
   Objective& objective = program.objectives[kFollower];
   objective.linear.terms = scaled(objective.linear.terms, money);
   for (auto& [first, second, value] : objective.products) value *= money * units[first] * units[second];
   return program;
+}
+
+Program side_by_side(Program first, Program second) {
+  const int columns = count(first.columns);
+  change_terms(second, [columns](Entry& term) { term.index += columns; });
+  for (Column column : second.columns) {
+    column.name += "_b";
+    if (column.dual_of >= 0) column.dual_of += count(first.rows);
+    first.add(std::move(column));
+  }
+  for (Row row : second.rows) {
+    if (!row.name.empty()) row.name += "_b";
+    first.rows.push_back(std::move(row));
+  }
+  for (int level = 0; level < first.levels(); ++level) {
+    Objective& sum = first.objectives[level];
+    append(sum.linear.terms, second.objectives[level].linear.terms);
+    sum.linear.constant += second.objectives[level].linear.constant;
+    for (const Product& it : second.objectives[level].products)
+      sum.products.push_back({it.first + columns, it.second + columns, it.value});
+  }
+  for (Column& column : first.columns) {
+    if (column.dual_of >= 0) column.name = "dual(" + first.rows[column.dual_of].name + ")";
+  }
+  return first;
 }
 
 Program as_equilibrium(Program program, const SparseVector& operator_costs) {

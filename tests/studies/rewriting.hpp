@@ -16,4 +16,7 @@ Program in_other_units(Program program, Data& data);
 /// An LP follower's conditions of optimality become its pairs, and its objective becomes the operator's.
 Program as_equilibrium(Program program, const SparseVector& operator_costs);
 
+/// Two programs of two minimising levels and no pairs, as one.
+Program side_by_side(Program first, Program second);
+
 }  // namespace biperp::studies

@@ -40,8 +40,10 @@ bool passes_exact_check(const Program& program, const std::vector<double>& value
   return kind == exact::ExactResult::Kind::proved || kind == exact::ExactResult::Kind::feasible;
 }
 
-void run(Attempt& attempt, const testing::Truth& truth, const Adjustment& adjust, bool checks_exactly) {
+void run(Attempt& attempt, const testing::Truth& truth, const Adjustment& adjust, bool checks_exactly,
+         LpEngine engine = LpEngine::automatic) {
   Options options;
+  options.engine = engine;
   options.time_limit = kSecondsForEach;
   options.threads = 1;
   try {
@@ -79,7 +81,9 @@ std::vector<Attempt> try_study(const Study& study, int seed) {
     settings.techniques = choice.second;
     settings.threads = threads;
   };
-  run(varied, study.truth, adjust, false);
+  const bool is_sparse = data.one_in(2);
+  if (is_sparse) varied.setting += ", sparse engine";
+  run(varied, study.truth, adjust, false, is_sparse ? LpEngine::sparse : LpEngine::automatic);
   return {plain, varied};
 }
 

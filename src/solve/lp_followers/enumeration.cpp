@@ -205,6 +205,9 @@ class Enumeration final : public search::Relaxator {
     for (const LinearFollower::Switch& each : follower_.switches) {
       const bool is_idle = values[each.product] == 0 && values[each.difference] == 0;
       if (!is_idle && !box.is_fixed(each.parameter)) threats[each.parameter] += 1;
+      for (const Entry& term : program.rows[each.difference - program.column_count()]) {
+        if (moves[term.index].index >= 0) threats[moves[term.index].index] += 1;
+      }
     }
     std::vector<int> indices = free_in(box);
     std::erase_if(indices, [&threats](int index) { return threats[index] == 0; });

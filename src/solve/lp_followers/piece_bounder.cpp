@@ -26,14 +26,15 @@ PieceBounder::PieceBounder(const PluginContext& plugin_context, const std::vecto
 bool PieceBounder::add_segments(const ResponsePiece& piece, Piecewise& cost) {
   faces_.keep_to(piece.literals);
   const auto [from, to] = piece.range;
-  const std::optional<Tangent> left = from < to ? tangent_at(from) : std::nullopt;
+  const std::optional<Tangent> left = piece.uncertainty == 0 ? tangent_at(from) : std::nullopt;
   if (const std::optional<Tangent> right = left ? tangent_at(to) : std::nullopt) {
     add_between(*left, *right, kMostTangentHalvings, cost);
     return true;
   }
   const lp::LpStatus status = solve(piece.range, kInfinity);
   if (status == lp::LpStatus::optimal)
-    cost.push_back({piece.range, {faces_.lp().bound(), faces_.lp().bound()}});
+    cost.push_back(
+        {{from - piece.uncertainty, to + piece.uncertainty}, {faces_.lp().bound(), faces_.lp().bound()}});
   return status == lp::LpStatus::optimal || status == lp::LpStatus::infeasible;
 }
 

@@ -26,6 +26,7 @@ struct Corner {
 };
 
 /// The path through the segments' ends. At a jump it goes by the lowest of the values there.
+/// Ends that an LP cannot tell apart are taken together.
 std::vector<Corner> corners_of(const Piecewise& function) {
   std::vector<Corner> all;
   for (const Segment& segment : function) {
@@ -33,14 +34,15 @@ std::vector<Corner> corners_of(const Piecewise& function) {
   }
   std::vector<Corner> path;
   for (auto first = all.begin(); first != all.end();) {
-    const auto end = std::find_if(first, all.end(), [&](const Corner& it) { return it.at != first->at; });
+    const auto end = std::find_if(
+        first, all.end(), [&](const Corner& it) { return it.at - first->at > tolerance::kFeasible / 2; });
     const Corner lowest = *std::ranges::min_element(first, end, {}, &Corner::value);
     const auto is_higher = [&lowest](const Corner& it) {
       return it.value > lowest.value + tolerance::relative(tolerance::kCancellation, lowest.value);
     };
-    if (first != all.begin() && is_higher(*first)) path.push_back(*first);
+    if (first != all.begin() && is_higher(*first)) path.push_back({lowest.at, first->value});
     path.push_back(lowest);
-    if (end != all.end() && is_higher(end[-1])) path.push_back(end[-1]);
+    if (end != all.end() && is_higher(end[-1])) path.push_back({lowest.at, end[-1].value});
     first = end;
   }
   return path;
@@ -56,7 +58,6 @@ double Segment::value_at(double theta) const {
 
 // The least of some lines is concave, so its chord lies below it.
 Piecewise sum_of(const std::vector<const Piecewise*>& functions) {
-  if (count(functions) == 1) return *functions.front();
   std::vector<double> ends;
   for (const Piecewise* function : functions) {
     for (const Segment& segment : *function) ends.insert(ends.end(), segment.at.begin(), segment.at.end());
@@ -68,9 +69,11 @@ Piecewise sum_of(const std::vector<const Piecewise*>& functions) {
     sum.push_back({{ends[index / 2], ends[(index + 1) / 2]}, {0, 0}});
   for (const Piecewise* function : functions) {
     Stop::poll();
+    Piecewise sorted = *function;
+    std::ranges::stable_sort(sorted, {}, [](const Segment& it) { return it.at[0]; });
     int first = 0;
     for (Segment& segment : sum) {
-      const std::array<double, 2> least = least_over(*function, segment.at, first);
+      const std::array<double, 2> least = least_over(sorted, segment.at, first);
       segment.value = {segment.value[0] + least[0], segment.value[1] + least[1]};
     }
   }

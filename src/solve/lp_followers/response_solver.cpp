@@ -9,12 +9,12 @@ namespace {
 
 /// Of a number that is not negative.
 Magnitude magnitude_of(double value, double terms) {
-  if (value <= std::min(tolerance::kCancellation * terms, tolerance::kFeasible)) return Magnitude::zero;
+  if (value <= std::min(tolerance::kBackward * terms, tolerance::kFeasible)) return Magnitude::zero;
   return value > tolerance::around(tolerance::kZero, terms) ? Magnitude::positive : Magnitude::unclear;
 }
 
 /// A row whose terms are all rounding error has nothing else to be measured against.
-constexpr double kLeastPrimalTerms = tolerance::kNegligible / tolerance::kCancellation;
+constexpr double kLeastPrimalTerms = tolerance::kRounding / tolerance::kBackward;
 
 }  // namespace
 

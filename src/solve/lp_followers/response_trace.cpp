@@ -17,6 +17,7 @@ struct Sample {
   double theta;
   FollowerOptimum optimum;
   double slope;  ///< Of the follower's value, if θ is in the rows.
+  double uncertainty = 0;
 };
 
 class Tracer {
@@ -60,6 +61,7 @@ class Tracer {
       std::optional<Sample> middle =
           sample_at(std::max(left->theta + margin, std::min(theta, right.theta - margin)));
       if (!middle) return false;
+      middle->uncertainty = uncertainty_of(theta, *left, right);
       ahead.push_back(std::move(*middle));
     }
     return show_interval() && show_point(*left);
@@ -78,6 +80,10 @@ class Tracer {
   static double resolution(const Sample& left, const Sample& right) {
     const double nearer = std::min(std::abs(left.theta), std::abs(right.theta));
     return std::isinf(nearer) ? 0 : tolerance::relative(tolerance::kCancellation, nearer);
+  }
+
+  static double spread_of(const Sample& sample) {
+    return sample.uncertainty + 3 * resolution(sample, sample);
   }
 
   bool keep_to_feasible(std::array<double, 2>& range) {
@@ -139,6 +145,18 @@ class Tracer {
     return left.theta + (rise - right.slope * (right.theta - left.theta)) / (left.slope - right.slope);
   }
 
+  /// How far the crossing moves if the terms that give it change by what counts as rounding error.
+  double uncertainty_of(double theta, const Sample& left, const Sample& right) const {
+    std::vector<double> step(follower_.program.cost.size());
+    for (int column = 0; column < count(step); ++column)
+      step[column] = right.optimum.values[column] - left.optimum.values[column];
+    const double terms = size_of_terms(to_sparse(follower_.program.cost), step);
+    const SparseVector& rates = follower_.parameters[moving_].costs;
+    if (!is_in_costs_) return tolerance::kBackward * terms / std::abs(left.slope - right.slope);
+    return tolerance::kBackward * (terms + std::abs(theta) * size_of_terms(rates, step)) /
+           std::abs(dot(rates, step));
+  }
+
   /// Adds the stretch between two samples to the present piece, or starts the next with it.
   bool extend(const Sample& anchor, const Sample& left, const Sample& right) {
     if (!is_started_ || !is_optimal_at(anchor_, right)) {
@@ -154,8 +172,8 @@ class Tracer {
   }
 
   bool show(std::array<double, 2> range, const std::vector<Magnitude>& constant,
-            const std::vector<Magnitude>& moving) {
-    ResponsePiece piece{range, {}};
+            const std::vector<Magnitude>& moving, double uncertainty = 0) {
+    ResponsePiece piece{range, {}, uncertainty};
     const FollowerOptimum faces{{}, is_in_costs_ ? constant : moving, is_in_costs_ ? moving : constant};
     faces.add_faces(follower_, piece.literals);
     return visit_(piece);
@@ -165,14 +183,15 @@ class Tracer {
   bool show_breakpoint(const Sample& left, const Sample& right) {
     std::vector<Magnitude> common = moving_part(left);
     std::ranges::transform(common, moving_part(right), common.begin(), std::ranges::min);
-    return show_interval() && show({left.theta, right.theta}, constant_part(left), common);
+    return show_interval() && show({left.theta, right.theta}, constant_part(left), common,
+                                   std::max(spread_of(left), spread_of(right)));
   }
 
   bool show_interval() { return !std::exchange(is_started_, false) || show(range_, anchor_, along_); }
 
   bool show_point(const Sample& sample) {
     return std::isinf(sample.theta) ||
-           show({sample.theta, sample.theta}, constant_part(sample), moving_part(sample));
+           show({sample.theta, sample.theta}, constant_part(sample), moving_part(sample), spread_of(sample));
   }
 
   const LinearFollower& follower_;

@@ -24,6 +24,10 @@ std::optional<SparseVector> only_direction(const LinearFollower& follower);
 struct ResponsePiece {
   std::array<double, 2> range;
   std::vector<search::Literal> literals;
+
+  /// How far a breakpoint may be from where it was found. Another follower with the same one rounds it
+  /// differently.
+  double uncertainty = 0;
 };
 
 /// Shows `visit` pieces that cover all of the range at which the follower has a best response, from left to
