@@ -5,6 +5,7 @@
 #include "search/products/envelopes.hpp"
 #include "solve/handlers/follower_handlers.hpp"
 #include "solve/lp_followers/linear_follower.hpp"
+#include "solve/network/network_plugins.hpp"
 
 namespace biperp {
 namespace {
@@ -38,6 +39,14 @@ std::unique_ptr<search::Problem> make_search_problem(const TransformedProblem& t
   for (const auto& [technique, make] : kSeparators) {
     if (!techniques.has(technique)) continue;
     if (auto separator = make(plugin_context)) problem->separators.push_back(std::move(separator));
+  }
+  if (const auto network =
+          techniques.has(Technique::price_network) ? find_price_network(transformed) : nullptr) {
+    // The other heuristics need optima of the LP, which is solved at few nodes. One gives a first point.
+    problem->relaxator = make_network_relaxator(network);
+    problem->heuristics.push_back(make_response_heuristic(plugin_context));
+    problem->heuristics.push_back(make_network_heuristic(network));
+    return problem;
   }
   if (techniques.has(Technique::enumeration)) problem->relaxator = make_enumeration(plugin_context);
   if (techniques.has(Technique::evaluation) && techniques.has(Technique::heuristics)) {

@@ -98,7 +98,10 @@ class RootPhase {
     if (!parameters.empty() && !is_settled()) {
       beside_plain_search([&] { is_strengthened = map_parametric_regions(parameters); });
     }
-    if (!is_strengthened && uses(Technique::monotone_cut) && !task_.transformed.program.pairs.empty()) {
+    const search::Relaxator* relaxator = plain_->plugin_context().problem.relaxator.get();
+    const bool needs_lp = relaxator == nullptr || !relaxator->supersedes_lp();
+    if (!is_strengthened && needs_lp && uses(Technique::monotone_cut) &&
+        !task_.transformed.program.pairs.empty()) {
       search_first_nodes(patience);
       if (!is_settled()) beside_plain_search([&] { is_strengthened = try_monotone_cut(); });
     }

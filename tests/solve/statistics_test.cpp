@@ -4,6 +4,7 @@
 #include "support/dense_models.hpp"
 #include "support/models.hpp"
 #include "support/small_studies.hpp"
+#include "support/transport.hpp"
 
 namespace biperp::testing {
 namespace {
@@ -23,6 +24,7 @@ std::vector<Model> models_of_each_technique() {
     models.insert(models.end(), {monotone_lpcc(seed, 1, false), tariff_market(seed)});
   }
   for (const char* name : {"hours", "roads", "outages"}) models.push_back(small_study(name));
+  models.push_back(transport_market(0, {4, 5}));
   models.push_back(parse_model("leader\nvar x, y >= 0\nx complements y - 1\nminimize x * y + y"));
   models.push_back(sparse_linear_bilevel(0));
   models.front().add_row(Level::leader, models.front().variables()[0] + models.front().variables()[1] <= 1);

@@ -188,6 +188,7 @@ constexpr auto kFamilies = std::to_array<Family>({
     {"regions", regions_study},
     {"commitment", commitment_study},
     {"knapsack", knapsack_study},
+    {"transport", transport_study},
 });
 
 }  // namespace

@@ -28,4 +28,7 @@ Study toll_study(Data& data);
 /// A buyer covers a demand with whole lots, or pays a penalty, and the leader withdraws some of the lots.
 Study knapsack_study(Data& data);
 
+/// The leader sets the tariffs of a small spatial market.
+Study transport_study(Data& data);
+
 }  // namespace biperp::studies

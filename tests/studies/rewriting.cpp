@@ -68,6 +68,7 @@ Program in_other_units(Program program, Data& data) {
   }
   for (auto& [first, second, value] : program.objectives[kLeader].products)
     value *= units[first] * units[second];
+  if (program.levels() == 1) return program;
   Objective& objective = program.objectives[kFollower];
   objective.linear.terms = scaled(objective.linear.terms, money);
   for (auto& [first, second, value] : objective.products) value *= money * units[first] * units[second];

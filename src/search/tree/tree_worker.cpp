@@ -147,9 +147,16 @@ bool TreeWorker::ask_relaxator(double& bound) {
     result = relaxator_->examine(domain_, incumbent_.cutoff());
     call.succeed_if(result.bound >= incumbent_.cutoff());
   }
-  if (const DebugSolution* watching = domain_.debug_solution())
-    watching->check_bound(result.bound, "the relaxator");
+  const DebugSolution* watching = domain_.debug_solution();
+  const bool is_left = domain_.assume(result.narrowing);
+  if (watching != nullptr) {
+    const bool is_excluded = domain_.debug_solution() == nullptr;
+    watching->check_bound(is_excluded ? result.excluded_bound : result.bound, "the relaxator");
+  }
+  report_.closed_bound = std::min(report_.closed_bound, result.excluded_bound);
+  if (!is_left) return true;
   bound = std::max(bound, result.bound);
+  const double cutoff = incumbent_.cutoff();
   if (bound < incumbent_.cutoff() && !result.region.empty()) {
     // The region lies within the node, so nothing that its dive proves or leaves open is needed.
     constexpr int kNodesForRegion = 30;
@@ -165,9 +172,11 @@ bool TreeWorker::ask_relaxator(double& bound) {
     report_.closed_bound = std::min(report_.closed_bound, bound);
     return true;
   }
+  if (result.is_rough && incumbent_.cutoff() < cutoff) return ask_relaxator(bound);
   separation_.add(std::move(result.cuts), "the relaxator");
+  for (const std::vector<Literal>& child : result.children) visit_child(child, bound);
   if (!result.branches.empty()) branch_in_turn(result.branches, bound);
-  return !result.branches.empty();
+  return !result.branches.empty() || !result.children.empty();
 }
 
 void TreeWorker::branch_in_turn(const std::vector<Literal>& literals, double bound) {

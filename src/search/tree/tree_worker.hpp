@@ -48,7 +48,7 @@ class TreeWorker {
   /// The root's LP optimum and its bound. The point is empty if there is nothing to branch on.
   std::pair<Point, double> look_at_root();
 
-  std::int64_t pivots() const { return domain_.lp().pivots(); }
+  std::int64_t pivots() const { return domain_.lp().pivots() + (relaxator_ ? relaxator_->pivots() : 0); }
   LearntState learnt() const;
 
  private:
