@@ -15,6 +15,7 @@ class ComponentSplitter {
       : whole_(whole), program_(whole.program), partition_(count(program_.columns)) {}
 
   std::vector<Component> run() {
+    if (program_.columns.empty()) return {};
     join_columns();
     if (!number_components()) return {};
     for (int column = 0; column < count(program_.columns); ++column) {
@@ -53,8 +54,16 @@ class ComponentSplitter {
     for (const FollowerBlock& block : whole_.blocks) join_block(block);
   }
 
+  /// Some column of the block's component. A follower's row that has only the leader's variables is a block
+  /// with no columns of its own.
+  int anchor_of(const FollowerBlock& block) const {
+    if (!block.part.columns.empty()) return block.part.columns.front();
+    const std::vector<PairIndex>& pairs = block.kkt ? block.kkt->constraints : block.part.pairs;
+    return pairs.empty() ? 0 : program_.pairs[pairs.front()].column;
+  }
+
   void join_block(const FollowerBlock& block) {
-    const int first = block.part.columns.front();
+    const int first = anchor_of(block);
     for (const int column : block.part.columns) partition_.join(column, first);
     for (const RowIndex row : block.part.rows) join(first, program_.rows[row].terms);
     for (const PairIndex pair : block.kkt ? block.kkt->constraints : block.part.pairs) {
@@ -93,7 +102,7 @@ class ComponentSplitter {
     // A row with no terms stays with its block, if it has one.
     IndexedVector<RowIndex, int> homes(program_.rows.size(), 0);
     for (const FollowerBlock& block : whole_.blocks) {
-      for (const RowIndex row : block.part.rows) homes[row] = block.part.columns.front();
+      for (const RowIndex row : block.part.rows) homes[row] = anchor_of(block);
     }
     for (Row row : program_.rows) {
       Stop::poll_periodically(count(row_places_));
@@ -133,8 +142,7 @@ class ComponentSplitter {
   }
 
   void deal_block(FollowerBlock block) {
-    std::vector<FollowerBlock>& own =
-        components_[component_of_[block.part.columns.front()]].reformulation.blocks;
+    std::vector<FollowerBlock>& own = components_[component_of_[anchor_of(block)]].reformulation.blocks;
     const auto renumber = [this](std::vector<PairIndex>& pairs) {
       for (PairIndex& pair : pairs) pair = pair_places_[pair];
     };

@@ -44,7 +44,7 @@ class Tracing {
     std::vector<SparseVector> directions;
     for (const FollowerBlock* block : reader_.blocks()) {
       std::optional<SparseVector> direction = only_direction(reader_.read({block}));
-      if (!direction || direction->empty()) return false;
+      if (!direction || direction->empty() || block->part.columns.empty()) return false;
       for (const Entry& term : *direction) is_parameter_[term.index] = true;
       directions.push_back(std::move(*direction));
     }
