@@ -32,10 +32,6 @@ PriceDomain::PriceDomain(const PriceNetwork& network)
   }
 }
 
-bool PriceDomain::breaks_even(int route) const {
-  return sum(route).upper <= network_->routes[route].margin + 2 * size_ * widening_;
-}
-
 void PriceDomain::limit_sum(int route, Interval range) {
   const auto [supply, demand] = network_->routes[route].ends;
   Interval& imposed = imposed_[route];

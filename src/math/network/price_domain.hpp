@@ -46,11 +46,11 @@ class PriceDomain {
   Interval idle_levels(int node) const;
   RouteRanges ranges(int route) const;
 
-  /// The bounds that were imposed on a route's sum. With those on the levels, they imply all others.
-  const Interval& imposed(int route) const { return imposed_[route]; }
+  /// The bounds that were imposed on a route's sum, and the margin of one that was found to break even.
+  Interval imposed(int route) const;
 
   /// Whether the route's sum is known to be within its margin.
-  bool breaks_even(int route) const;
+  bool breaks_even(int route) const { return sum(route).upper <= widened_margin(route); }
 
   /// The ranges of a route, were the `assumed` one to break even.
   RouteRanges ranges_if(int assumed, int route) const;
@@ -68,6 +68,9 @@ class PriceDomain {
   double& most(int above, int below) { return most_[above * size_ + below]; }
   double most(int above, int below) const { return most_[above * size_ + below]; }
   int origin() const { return size_ - 1; }
+
+  /// With the widenings that a path can gather.
+  double widened_margin(int route) const { return network_->routes[route].margin + 2 * size_ * widening_; }
 
   void limit_difference(int above, int below, double limit);
   void close_unprofitable();
@@ -98,6 +101,11 @@ inline Interval PriceDomain::idle_levels(int node) const {
 inline Interval PriceDomain::sum(int route) const {
   const auto [supply, demand] = network_->routes[route].ends;
   return {-most(demand, supply), most(supply, demand)};
+}
+
+inline Interval PriceDomain::imposed(int route) const {
+  const auto [lower, upper] = imposed_[route];
+  return {lower, breaks_even(route) ? std::min(upper, widened_margin(route)) : upper};
 }
 
 inline RouteRanges PriceDomain::ranges(int route) const {
