@@ -37,8 +37,9 @@ Model two_by_two(const std::string& extra_term, const std::string& extra_line = 
 TEST(PriceNetwork, IsFoundHoweverItIsWritten) {
   for (const Writing writing : {Writing::totals, Writing::sums, Writing::prices}) {
     int found = 0;
-    for (int seed = 0; seed < 20; ++seed)
+    for (int seed = 0; seed < 20; ++seed) {
       found += network_in(transport_market(seed, {4, 5, writing})) ? 1 : 0;
+    }
     EXPECT_EQ(found, 20) << static_cast<int>(writing);
   }
 }

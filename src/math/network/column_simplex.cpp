@@ -56,8 +56,9 @@ int ColumnSimplex::enter(const SparseVector& column, double cost, double least_g
   const double gain = cost - dot(column, multipliers_);
   if (!(gain > least_gain)) return -1;
   std::ranges::fill(direction_, 0);
-  for (const auto& [row, value] : column)
+  for (const auto& [row, value] : column) {
     kernels_->add_multiple(direction_.data(), value, inverse(row), stride_);
+  }
   const int position = leaving_position();
   if (position < 0) return -1;
 
@@ -85,8 +86,9 @@ void ColumnSimplex::widen() {
   }
   inverse_ = std::move(wider);
   stride_ = stride;
-  for (lp::AlignedVector* vector : {&weights_, &costs_, &direction_, &pivot_row_})
+  for (lp::AlignedVector* vector : {&weights_, &costs_, &direction_, &pivot_row_}) {
     vector->resize(stride, 0.0);
+  }
 }
 
 void ColumnSimplex::add_row(const std::vector<double>& entries, double limit, double cost_of_excess) {
@@ -94,8 +96,9 @@ void ColumnSimplex::add_row(const std::vector<double>& entries, double limit, do
   std::ranges::fill(direction_, 0);
   std::ranges::copy(entries, direction_.begin());
   const int last = rows_++;
-  for (int row = 0; row < last; ++row)
+  for (int row = 0; row < last; ++row) {
     inverse(row)[last] = kernels_->dot(direction_.data(), inverse(row), stride_);
+  }
   inverse(last)[last] = -1;
   weights_[last] = kernels_->dot(direction_.data(), weights_.data(), stride_) - limit;
   multipliers_.push_back(0);

@@ -42,7 +42,9 @@ struct Lagrangian {
 };
 
 inline Mode Lagrangian::best_mode(const PriceNetwork& network, int route, const RouteRanges& ranges) const {
-  const auto& [supply, demand, sum] = ranges;
+  const Interval& supply = ranges.supply;
+  const Interval& demand = ranges.demand;
+  const Interval& sum = ranges.sum;
   const double lowest = std::max(std::max(0.0, demand.lower), sum.lower - supply.upper);
   const double highest =
       std::min(demand.upper, sum.upper - std::max(tolerance::kRounding * sum.upper, supply.lower));
@@ -63,7 +65,8 @@ inline Mode Lagrangian::best_mode(const PriceNetwork& network, int route, const 
   // the rent is positive. Otherwise it is convex before the kink, and linear beyond.
   if (rent <= 0) {
     const double kink = std::clamp(sum.lower - supply.lower, lowest, highest);
-    return std::ranges::max({mode_at(lowest), mode_at(kink), mode_at(highest)}, {}, &Mode::gain);
+    return std::max({mode_at(lowest), mode_at(kink), mode_at(highest)},
+                    [](const Mode& first, const Mode& second) { return first.gain < second.gain; });
   }
   if (net * supply.upper <= rent) return mode_at(lowest);
   const double other = std::min(supply.upper, std::sqrt(rent * sum.upper / net));

@@ -120,8 +120,9 @@ class Auction {
   /// Until the root is served, a flow is used up, or another route breaks even.
   void raise_tree() {
     for (const int node : tree_) bidders_[node].freed = bidders_[node].rate;
-    for (int k = count(tree_) - 1; k > 0; --k)
+    for (int k = count(tree_) - 1; k > 0; --k) {
       bidders_[bidders_[tree_[k]].parent].freed += bidders_[tree_[k]].freed;
+    }
 
     const int root = tree_.front();
     double rise = kInfinity;

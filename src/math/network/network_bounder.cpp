@@ -88,8 +88,9 @@ std::vector<RouteCandidate> NetworkBounder::candidates(const NetworkNode& node) 
     if (!node.domain.is_open(route) || node.domain.breaks_even(route)) continue;
     const PriceNetwork::Route& way = network_->routes[route];
     const double excess = levels[way.ends[0]] + levels[way.ends[1]] - way.margin;
-    if (is_rigid_ || excess > kLeastExcessOfSum * node.domain.widening())
+    if (is_rigid_ || excess > kLeastExcessOfSum * node.domain.widening()) {
       found.push_back({route, {flow, excess}});
+    }
   }
   return found;
 }

@@ -231,8 +231,9 @@ SparseVector ShareLp::flows() const {
   for (int position = 0; position < count(basis_); ++position) {
     const double weight = simplex_.weight(position);
     const Column& column = basis_[position];
-    if (column.route >= 0 && weight > tolerance::kFeasible)
+    if (column.route >= 0 && weight > tolerance::kFeasible) {
       flows.push_back({column.route, column.flow * weight});
+    }
   }
   compress(flows);
   return flows;
@@ -261,8 +262,9 @@ bool ShareLp::add_broken_rows(const PriceDomain& domain, bool has_floors) {
     const auto [supply, demand] = network_->routes[route].ends;
     const double sum = levels[supply] + levels[demand];
     consider(supply, sum, {.route = route, .limit = domain.imposed(route).upper});
-    if (has_floors)
+    if (has_floors) {
       consider(demand, -sum, {.route = route, .sign = -1, .limit = -domain.imposed(route).lower});
+    }
   };
   if (has_floors) {
     for (int route = 0; route < count(network_->routes); ++route) consider_route(route);

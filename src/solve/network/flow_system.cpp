@@ -89,8 +89,9 @@ class FlowSystemBuilder {
   bool define_by(const Affine& equation) {
     SparseVector unknown = equation.terms;
     std::erase_if(unknown, [this](const Entry& term) { return is_known_[term.index]; });
-    if (count(unknown) > 1)
+    if (count(unknown) > 1) {
       std::erase_if(unknown, [this](const Entry& term) { return !is_free(term.index); });
+    }
     if (count(unknown) != 1 || !can_afford(equation.terms)) return false;
     const auto [column, rate] = unknown.front();
     SparseVector others = scaled(equation.terms, -1 / rate);

@@ -74,11 +74,11 @@ class NetworkFinder {
       }
       compress(row);
     }
-    for (const auto& [column, cost] : system_.cost.terms) {
-      if (system_.flow_of[column] < 0) return false;
-      routes_[system_.flow_of[column]].value = -cost;
-    }
-    return true;
+    return std::ranges::all_of(system_.cost.terms, [this](const Entry& cost) {
+      const int flow = system_.flow_of[cost.index];
+      if (flow >= 0) routes_[flow].value = -cost.value;
+      return flow >= 0;
+    });
   }
 
   double coefficient(int route, int other) const {
@@ -173,30 +173,29 @@ class NetworkFinder {
     return true;
   }
 
+  /// Puts the neighbours of a placed node on the other side, and so on. Returns false at an odd cycle.
+  bool place_neighbours(int node, std::vector<bool>& is_placed) {
+    is_placed[node] = true;
+    for (const int route : nodes_[node].routes) {
+      std::array<int, 2>& ends = routes_[route].ends;
+      const int other = ends[0] + ends[1] - node;
+      if (!is_placed[other]) {
+        nodes_[other].is_supply = !nodes_[node].is_supply;
+        if (!place_neighbours(other, is_placed)) return false;
+      }
+      if (nodes_[other].is_supply == nodes_[node].is_supply) return false;
+      if (!nodes_[ends[0]].is_supply) std::swap(ends[0], ends[1]);
+    }
+    return true;
+  }
+
   /// Supply and demand are alike but for a sign. The side with tariffs is called supply.
   bool choose_sides() {
-    std::vector<int> order;
+    std::vector<bool> is_placed(nodes_.size());
     for (const bool needs_tariff : {true, false}) {
       for (int node = 0; node < count(nodes_); ++node) {
-        if ((nodes_[node].cap > 0) == needs_tariff) order.push_back(node);
-      }
-    }
-    std::vector<bool> is_placed(nodes_.size());
-    for (const int start : order) {
-      if (is_placed[start]) continue;
-      is_placed[start] = true;
-      for (std::vector<int> stack{start}; !stack.empty();) {
-        const int node = stack.back();
-        stack.pop_back();
-        for (const int route : nodes_[node].routes) {
-          std::array<int, 2>& ends = routes_[route].ends;
-          const int other = ends[0] + ends[1] - node;
-          if (is_placed[other] && nodes_[other].is_supply == nodes_[node].is_supply) return false;
-          if (!is_placed[other]) stack.push_back(other);
-          is_placed[other] = true;
-          nodes_[other].is_supply = !nodes_[node].is_supply;
-          if (!nodes_[ends[0]].is_supply) std::swap(ends[0], ends[1]);
-        }
+        const bool starts = !is_placed[node] && (nodes_[node].cap > 0 || !needs_tariff);
+        if (starts && !place_neighbours(node, is_placed)) return false;
       }
     }
     return true;
