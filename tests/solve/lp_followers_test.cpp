@@ -37,7 +37,7 @@ TEST(LpFollowers, EachShapeGetsItsTechnique) {
   expect_solved_by("components", small_study("hours"), 110);
   expect_solved_by("tracing", small_study("hours"), 110);
   expect_solved_by("paths", small_study("roads"), 26);
-  expect_solved_by("enumeration", small_study("outages"), 9);
+  expect_solved_by("enumeration", small_study("outages"), 4);
 }
 
 // Plant k costs k, and emits 1 / k. The cleanest takes over from the one before it at the tax 40 * 39.

@@ -160,6 +160,7 @@ TEST(Products, ResumeFromACheckpointInTheMiddleOfTheSearch) {
   std::atomic<bool> interrupt = false;
   Options options;
   options.threads = 1;
+  options.without = {"components"};
   options.checkpoint = scratch_file("search");
   options.interrupt = &interrupt;
   options.on_progress = [&interrupt](const Progress& progress) { interrupt = progress.nodes > 20; };

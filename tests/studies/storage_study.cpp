@@ -9,6 +9,10 @@
 namespace biperp::studies {
 namespace {
 
+/// A revenue is a difference of sums of costs. These keep the objective clear of their rounding error.
+constexpr double kLargestPenalty = 1e6;
+constexpr double kRent = 1000.5;
+
 struct Offer {
   double cost;
   int capacity;
@@ -50,7 +54,8 @@ Study storage_study(Data& data) {
     Expression supply = megawatts * sold;
     for (int plant = data.between(2, 5); plant >= 0; --plant) {
       // The last plant can always serve more.
-      const Offer offer = plant > 0 ? Offer{data.cost(), data.between(0, 5)} : Offer{data.penalty, 100};
+      const Offer offer = plant > 0 ? Offer{data.cost(), data.between(0, 5)}
+                                    : Offer{std::min(data.penalty, kLargestPenalty), 100};
       const Variable output = model.add_variable(Level::follower, "make" + name + "_" + std::to_string(plant),
                                                  0, megawatts * offer.capacity);
       supply += output;
@@ -71,8 +76,8 @@ Study storage_study(Data& data) {
     best = std::move(next);
   }
   model.minimize(Level::follower, cost);
-  model.minimize(Level::leader, -revenue);
-  return {model.program(), {Status::optimal, -std::ranges::max(best)}};
+  model.minimize(Level::leader, kRent - revenue);
+  return {model.program(), {Status::optimal, kRent - std::ranges::max(best)}};
 }
 
 }  // namespace biperp::studies

@@ -79,6 +79,8 @@ std::vector<Attempt> try_study(const Study& study, int seed) {
   const auto adjust = [&](SolveSettings& settings) {
     settings.patience = 0;
     settings.techniques = choice.second;
+    // A revenue that does not cancel has no range.
+    settings.techniques.off &= ~Techniques::bit(Technique::cancellation);
     settings.threads = threads;
   };
   const bool is_sparse = data.one_in(2);

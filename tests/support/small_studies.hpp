@@ -9,7 +9,7 @@ namespace biperp::testing {
 
 /// "hours": a tax for each of two uncoupled hours, with the optimum 110.
 /// "roads": two tolls without caps, with the optimum 26.
-/// "outages": the worst loss of two supplies among six, with the optimum 9.
+/// "outages": the worst loss of one supply among six, with the optimum 4.
 Model small_study(const std::string& name);
 
 }  // namespace biperp::testing

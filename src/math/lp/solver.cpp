@@ -20,8 +20,8 @@ constexpr double kLargestTableau = 16e6;
 /// In between, it wins if it has at most this many entries for each of the LP's.
 constexpr double kEntriesPerNonzero = 1.2;
 
-/// The revised method passes over every variable at each pivot, and has a dense inverse. That pays only if rows
-/// are long, both in entries and as a share of the columns.
+/// The revised method passes over every variable at each pivot, and has a dense inverse. That pays only if
+/// rows are long, both in entries and as a share of the columns.
 constexpr int kMostRevisedVariables = 100'000;
 constexpr double kLongRow = 12;
 constexpr double kLeastRevisedDensity = 0.02;
@@ -47,7 +47,8 @@ LpEngine first_engine(const LinearProgram& problem, LpEngine wanted) {
   for (const SparseVector& row : problem.rows) nonzeros += count(row);
   const double limit = std::clamp(kEntriesPerNonzero * nonzeros, kSmallTableau, kLargestTableau);
   if (tableau_entries(problem) <= limit) return LpEngine::tableau;
-  const bool has_long_rows = nonzeros > std::max(kLongRow * problem.row_count(), kLeastRevisedDensity * tableau_entries(problem));
+  const bool has_long_rows =
+      nonzeros > std::max(kLongRow * problem.row_count(), kLeastRevisedDensity * tableau_entries(problem));
   return has_long_rows && problem.variable_count() <= kMostRevisedVariables ? LpEngine::revised
                                                                             : LpEngine::sparse;
 }

@@ -10,6 +10,10 @@ namespace {
 /// A piece's cost is convex in θ. It gets at most 2 to this power of tangents.
 constexpr int kMostTangentHalvings = 8;
 
+std::array<double, 2> widened(const ResponsePiece& piece) {
+  return {piece.range[0] - piece.uncertainty, piece.range[1] + piece.uncertainty};
+}
+
 }  // namespace
 
 PieceBounder::PieceBounder(const PluginContext& plugin_context, const std::vector<int>& variables,
@@ -31,16 +35,15 @@ bool PieceBounder::add_segments(const ResponsePiece& piece, Piecewise& cost) {
     add_between(*left, *right, kMostTangentHalvings, cost);
     return true;
   }
-  const lp::LpStatus status = solve(piece.range, kInfinity);
+  const lp::LpStatus status = solve(widened(piece), kInfinity);
   if (status == lp::LpStatus::optimal)
-    cost.push_back(
-        {{from - piece.uncertainty, to + piece.uncertainty}, {faces_.lp().bound(), faces_.lp().bound()}});
+    cost.push_back({widened(piece), {faces_.lp().bound(), faces_.lp().bound()}});
   return status == lp::LpStatus::optimal || status == lp::LpStatus::infeasible;
 }
 
 bool PieceBounder::improve(const ResponsePiece& piece, double& bound, std::vector<double>& values) {
   faces_.keep_to(piece.literals);
-  const lp::LpStatus status = solve(piece.range, bound);
+  const lp::LpStatus status = solve(widened(piece), bound);
   if (status == lp::LpStatus::optimal) {
     bound = faces_.lp().bound();
     values = faces_.lp().values();

@@ -26,8 +26,8 @@ struct Corner {
 };
 
 /// The path through the segments' ends. At a jump it goes by the lowest of the values there.
-/// Ends that an LP cannot tell apart are taken together.
-std::vector<Corner> corners_of(const Piecewise& function) {
+/// Ends that an LP cannot tell apart are taken together, which moves them a little.
+std::vector<Corner> corners_of(const Piecewise& function, double& furthest_move) {
   std::vector<Corner> all;
   for (const Segment& segment : function) {
     for (int end = 0; end < 2; ++end) all.push_back({segment.at[end], segment.value[end]});
@@ -43,6 +43,7 @@ std::vector<Corner> corners_of(const Piecewise& function) {
     if (first != all.begin() && is_higher(*first)) path.push_back({lowest.at, first->value});
     path.push_back(lowest);
     if (end != all.end() && is_higher(end[-1])) path.push_back({lowest.at, end[-1].value});
+    furthest_move = std::max({furthest_move, lowest.at - first->at, end[-1].at - lowest.at});
     first = end;
   }
   return path;
@@ -82,7 +83,8 @@ Piecewise sum_of(const std::vector<const Piecewise*>& functions) {
 }
 
 void add_to_objective(const Piecewise& function, SparseVector argument, MasterProblem& master) {
-  const std::vector<Corner> path = corners_of(function);
+  double slack = 0;
+  const std::vector<Corner> path = corners_of(function, slack);
   master.add_constant(path.front().value);
   for (int index = 1; index < count(path); ++index) {
     const int edge = master.add_column(0, 1, path[index].value - path[index - 1].value);
@@ -92,7 +94,9 @@ void add_to_objective(const Piecewise& function, SparseVector argument, MasterPr
     master.add_pair(search::at_most(search::form_of(edge), 0),
                     search::at_least(search::form_of(edge - 1), 1));
   }
-  master.add_row(std::move(argument), path.front().at, path.front().at);
+  // A narrow edge would magnify any error in the corners' places until the LP took it for an infeasibility.
+  slack += tolerance::kBackward * (std::abs(path.front().at) + std::abs(path.back().at));
+  master.add_row(std::move(argument), path.front().at - slack, path.front().at + slack);
 }
 
 }  // namespace biperp
