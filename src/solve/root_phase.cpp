@@ -27,7 +27,7 @@ constexpr double kTrialGrowth = 3;
 constexpr double kPlainShare = 0.03;
 
 /// A trace or a master pauses for a first point after this much work for each of the relaxation's variables.
-constexpr double kWorkBeforeFirstPoint = 15000;
+constexpr double kWorkBeforeFirstPoint = 8000;
 
 /// Ends a technique's work once the plain search has settled the problem.
 struct PlainSearchWon : std::exception {};

@@ -8,6 +8,8 @@ namespace {
 /// In nodes: enough to settle the few pairs that a proposal leaves open.
 constexpr int kHeuristicDive = 30;
 
+constexpr int kTurnsBeforeRoot = 2;
+
 /// Of all pivots. Walking gets more, since it starts only from a new best point and often finds another.
 constexpr double kHeuristicShare = 0.1;
 constexpr double kWalkingShare = 0.5;
@@ -47,7 +49,10 @@ void HeuristicScheduler::run(const Point& relaxed, double bound) {
 
 void HeuristicScheduler::run_before_root() {
   for (Heuristic* heuristic : in_turn_) {
-    if (!heuristic->needs_relaxation() && !incumbent_.has_point()) take_turn(*heuristic, {});
+    for (int turn = 0; turn < kTurnsBeforeRoot && !heuristic->needs_relaxation() && !incumbent_.has_point();
+         ++turn) {
+      take_turn(*heuristic, {});
+    }
   }
   pivots_ = 0;
 }

@@ -1,6 +1,7 @@
 // Evaluates the leader's choice in an LP's optimum, where followers are LPs (lp_followers/evaluation.hpp).
 // Before there is any optimum, it takes a choice that meets the leader's own rows.
 #include <algorithm>
+#include <utility>
 
 #include "search/search.hpp"
 #include "solve/lp_followers/evaluation.hpp"
@@ -23,7 +24,8 @@ class Evaluation final : public search::Heuristic {
                                                       const search::LinearForms& /*forms*/) override {
     if (relaxed.base.empty()) {
       const std::optional<std::vector<double>> choice = any_choice();
-      return choice ? evaluator_.any_piece(*choice) : std::nullopt;
+      // With the choice fixed the piece's LP is all but solved. If that has no point, the choice may move.
+      return choice ? evaluator_.any_piece(*choice, std::exchange(is_first_try_, false)) : std::nullopt;
     }
     const double to_beat = best.base.empty() ? kInfinity : plugin_context_.problem.objective(best.base);
     return evaluator_.best_piece(relaxed.base, kEvaluationTurns, to_beat);
@@ -56,6 +58,7 @@ class Evaluation final : public search::Heuristic {
 
   PluginContext plugin_context_;
   Evaluator evaluator_;
+  bool is_first_try_ = true;
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 namespace biperp {
@@ -89,9 +90,12 @@ lp::LpStatus Evaluator::solve_over(const Region& region) {
   return faces_->solve();
 }
 
-std::optional<Evaluator::Region> Evaluator::any_piece(const std::vector<double>& choice) {
+std::optional<Evaluator::Region> Evaluator::any_piece(const std::vector<double>& choice, bool fixes_choice) {
   const std::optional<FollowerOptimum> optimum = respond(choice);
-  return optimum ? std::optional(piece_of(*optimum)) : std::nullopt;
+  if (!optimum) return std::nullopt;
+  Region piece = piece_of(*optimum);
+  if (fixes_choice) std::ranges::copy(fixings(false), std::back_inserter(piece));
+  return piece;
 }
 
 // The leader's own rows may allow none of these responses, and yet others on the same piece.

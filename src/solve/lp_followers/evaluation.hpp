@@ -21,7 +21,7 @@ class Evaluator {
 
   /// A piece that holds a response to the choice, which is by the search's columns. It takes only the first
   /// LP.
-  std::optional<Region> any_piece(const std::vector<double>& choice);
+  std::optional<Region> any_piece(const std::vector<double>& choice, bool fixes_choice);
 
   /// The piece of the response that is best for the leader. It takes both LPs.
   std::optional<Region> best_response(const std::vector<double>& choice);

@@ -8,8 +8,8 @@ namespace biperp {
 namespace {
 
 /// Of a number that is not negative.
-Magnitude magnitude_of(double value, double terms) {
-  if (value <= std::min(tolerance::kBackward * terms, tolerance::kFeasible)) return Magnitude::zero;
+Magnitude magnitude_of(double value, double terms, double share) {
+  if (value <= std::min(share * terms, tolerance::kFeasible)) return Magnitude::zero;
   return value > tolerance::around(tolerance::kZero, terms) ? Magnitude::positive : Magnitude::unclear;
 }
 
@@ -80,7 +80,7 @@ void ResponseSolver::measure_terms() {
   }
 }
 
-std::optional<FollowerOptimum> ResponseSolver::classify() {
+std::optional<FollowerOptimum> ResponseSolver::classify(double share) {
   measure_terms();
   const lp::LinearProgram& problem = lp_.problem();
   FollowerOptimum optimum{lp_.values(), {}, {}};
@@ -89,12 +89,15 @@ std::optional<FollowerOptimum> ResponseSolver::classify() {
   };
   for (int variable = 0; variable < problem.variable_count(); ++variable) {
     const double multiplier = lp_.certificate().reduced_cost(variable);
+    if (variable >= count(follower_.columns) && variable < problem.column_count())
+      optimum.rates.push_back(multiplier);
     const auto is_zero = [&](double value) {
-      return magnitude_of(value, primal_terms_[variable]) == Magnitude::zero;
+      return magnitude_of(value, primal_terms_[variable], share) == Magnitude::zero;
     };
     const double violation = std::max({0.0, -slack(variable, 1), -slack(variable, -1)});
     if (!is_zero(violation)) return std::nullopt;
-    const bool has_multiplier = magnitude_of(std::abs(multiplier), dual_terms_[variable]) != Magnitude::zero;
+    const bool has_multiplier =
+        magnitude_of(std::abs(multiplier), dual_terms_[variable], share) != Magnitude::zero;
     if (has_multiplier && !is_zero(slack(variable, multiplier > 0 ? 1 : -1))) return std::nullopt;
     const double term =
         variable < problem.column_count() ? problem.cost[variable] * optimum.values[variable] : 0;
@@ -105,16 +108,22 @@ std::optional<FollowerOptimum> ResponseSolver::classify() {
   optimum.slacks.reserve(follower_.sides.size());
   optimum.multipliers.reserve(follower_.sides.size());
   for (const LinearFollower::Side& side : follower_.sides) {
-    optimum.slacks.push_back(magnitude_of(slack(side.variable, side.sign), primal_terms_[side.variable]));
-    optimum.multipliers.push_back(
-        magnitude_of(side.sign * lp_.certificate().reduced_cost(side.variable), dual_terms_[side.variable]));
+    optimum.slacks.push_back(
+        magnitude_of(slack(side.variable, side.sign), primal_terms_[side.variable], share));
+    optimum.multipliers.push_back(magnitude_of(side.sign * lp_.certificate().reduced_cost(side.variable),
+                                               dual_terms_[side.variable], share));
   }
   return optimum;
 }
 
 std::optional<FollowerOptimum> ResponseSolver::confirm() {
-  if (std::optional<FollowerOptimum> optimum = classify()) return optimum;
-  return lp_.solve(lp::ProofLevel::precise) == lp::LpStatus::optimal ? classify() : std::nullopt;
+  std::optional<FollowerOptimum> optimum = classify(tolerance::kBackward);
+  if (optimum) return optimum;
+  // At a tie that only rounding has broken, higher precision can fail to settle on either side.
+  optimum = classify(tolerance::kCancellation);
+  if (lp_.solve(lp::ProofLevel::precise) != lp::LpStatus::optimal) return optimum;
+  std::optional<FollowerOptimum> precise = classify(tolerance::kBackward);
+  return precise ? precise : optimum;
 }
 
 }  // namespace biperp

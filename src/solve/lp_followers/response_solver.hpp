@@ -24,6 +24,7 @@ struct FollowerOptimum {
   std::vector<double> values;     ///< By variable of the follower's LP.
   std::vector<Magnitude> slacks;  ///< These two are by side.
   std::vector<Magnitude> multipliers;
+  std::vector<double> rates{};  ///< Of the cost, with each of the LP's columns after y.
   double cost = 0;
   double cost_error = 0;  ///< The true optimum is no further above the cost.
 
@@ -47,7 +48,7 @@ class ResponseSolver {
 
  private:
   void measure_terms();
-  std::optional<FollowerOptimum> classify();
+  std::optional<FollowerOptimum> classify(double share);
 
   const LinearFollower& follower_;
   lp::Solver lp_;

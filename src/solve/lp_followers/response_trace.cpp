@@ -113,8 +113,8 @@ class Tracer {
     std::optional<FollowerOptimum> optimum = solver_.confirm();
     if (!optimum) return std::nullopt;
     const int variable = follower_.parameters[moving_].variable;
-    return Sample{theta, std::move(*optimum),
-                  is_in_costs_ ? 0 : solver_.lp().certificate().reduced_cost(variable)};
+    const double slope = is_in_costs_ ? 0 : optimum->rates[variable - count(follower_.columns)];
+    return Sample{theta, std::move(*optimum), slope};
   }
 
   /// Whether a solution with this constant part is optimal at the sample. A free variable or an equation has

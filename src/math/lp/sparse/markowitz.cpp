@@ -11,8 +11,7 @@
 namespace biperp::lp {
 namespace {
 
-/// A pivot is at least this large, and at least this share of its column's largest entry.
-constexpr double kSmallestLuPivot = 1e-11;
+/// A pivot is at least this share of its column's largest entry.
 constexpr double kPivotShare = 0.1;
 
 /// The search for a pivot ends after this many rows and columns (Zlatev, 1980).
@@ -64,8 +63,10 @@ void end_step(int row, int column, double pivot, LuFactors& factors) {
 /// What the singletons leave. Its rows and columns have numbers of their own.
 class Nucleus {
  public:
-  Nucleus(std::vector<SparseVector> columns, std::vector<int> row_names, std::vector<int> column_names)
+  Nucleus(std::vector<SparseVector> columns, std::vector<int> row_names, std::vector<int> column_names,
+          double smallest_pivot)
       : size_(count(columns)),
+        smallest_pivot_(smallest_pivot),
         columns_(std::move(columns)),
         rows_(size_),
         row_names_(std::move(row_names)),
@@ -99,7 +100,7 @@ class Nucleus {
   /// Considers the column's entry in one row, or all of its entries if that is -1.
   void consider(int column, int only_row, Search& search) const {
     const SparseVector& entries = columns_[column];
-    const double least = std::max(kSmallestLuPivot, kPivotShare * largest_magnitude(entries));
+    const double least = std::max(smallest_pivot_, kPivotShare * largest_magnitude(entries));
     for (const auto& [row, value] : entries) {
       if ((only_row >= 0 && row != only_row) || std::abs(value) < least) continue;
       const double fill = (count(entries) - 1.0) * (count(rows_[row]) - 1.0);
@@ -182,6 +183,7 @@ class Nucleus {
   }
 
   int size_;
+  double smallest_pivot_;
   std::vector<SparseVector> columns_;
   std::vector<std::vector<int>> rows_;
   std::vector<int> row_names_;
@@ -202,8 +204,11 @@ std::vector<LuFactors::Element> flattened(const PackedVectors& columns) {
 
 class Factorization {
  public:
-  explicit Factorization(const PackedVectors& columns)
-      : size_(columns.size()), columns_(columns), rows_(columns.transposed(size_)) {
+  Factorization(const PackedVectors& columns, double smallest_pivot)
+      : size_(columns.size()),
+        smallest_pivot_(smallest_pivot),
+        columns_(columns),
+        rows_(columns.transposed(size_)) {
     factors_.step_of_row.assign(size_, -1);
     factors_.lower_columns.reserve(size_, columns.entries());
     factors_.upper_rows.reserve(size_, columns.entries());
@@ -241,7 +246,7 @@ class Factorization {
       if (in_line[line] != 1) continue;
       const auto [other, pivot] = *std::ranges::find_if(
           lines[line], [&in_across](const Entry& entry) { return in_across[entry.index] != kEliminated; });
-      if (std::abs(pivot) < kSmallestLuPivot) continue;
+      if (std::abs(pivot) < smallest_pivot_) continue;
       in_line[line] = in_across[other] = kEliminated;
       for (const auto& [index, value] : across[other]) {
         if (in_line[index] == kEliminated) continue;
@@ -271,7 +276,7 @@ class Factorization {
         if (places[row] >= 0) entries.push_back({places[row], value});
       }
     }
-    return {std::move(columns), std::move(row_names), std::move(column_names)};
+    return {std::move(columns), std::move(row_names), std::move(column_names), smallest_pivot_};
   }
 
   void finish() {
@@ -292,6 +297,7 @@ class Factorization {
   }
 
   int size_;
+  double smallest_pivot_;
   const PackedVectors& columns_;
   PackedVectors rows_;
   std::vector<int> in_column_;  ///< These two count the entries that are left.
@@ -333,6 +339,8 @@ PackedVectors PackedVectors::transposed(int vectors) const {
   return result;
 }
 
-LuFactors factorize_basis(const PackedVectors& columns) { return Factorization(columns).run(); }
+LuFactors factorize_basis(const PackedVectors& columns, double smallest_pivot) {
+  return Factorization(columns, smallest_pivot).run();
+}
 
 }  // namespace biperp::lp

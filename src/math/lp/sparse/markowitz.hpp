@@ -58,7 +58,8 @@ struct LuFactors {
   double work = 0;
 };
 
-/// The matrix is square. Throws Stopped.
-LuFactors factorize_basis(const PackedVectors& columns);
+/// There may be more columns than rows. A column counts as dependent once its entries are all below the
+/// smallest pivot. Throws Stopped.
+LuFactors factorize_basis(const PackedVectors& columns, double smallest_pivot = tolerance::kCancellation);
 
 }  // namespace biperp::lp
