@@ -71,6 +71,7 @@ class PreciseSimplex {
       if (basis_.is_basic(variable) || problem_.lower[variable] == problem_.upper[variable]) continue;
       const DoubleDouble slope = basis_.reduced_cost(variable, cost(variable), solution_.multipliers);
       if (slope.magnitude() <= steepest || !basis_.can_move(variable, -slope.sign())) continue;
+      if (std::ranges::count(passed_over_, variable) > 0) continue;
       best = {variable, -slope.sign()};
       steepest = slope.magnitude();
       if (is_bland()) break;
@@ -108,6 +109,29 @@ class PreciseSimplex {
     }
   }
 
+  /// Along a ray the costs may cancel but for their last digits, as where a network's supplies should add up
+  /// to zero. That rest is left with the free variable that has the largest term, beside which a proof may
+  /// ignore it.
+  bool passes_over_level_ray(const Move& entering, const PreciseVector& column) {
+    DoubleDouble rate(cost(entering.variable));
+    double terms = std::abs(cost(entering.variable));
+    Entry largest{-1, terms};
+    for (int position = 0; position < problem_.row_count(); ++position) {
+      const int variable = basis_.basic()[position];
+      const DoubleDouble term = column[position] * -cost(variable);
+      rate += term;
+      terms += term.magnitude();
+      const bool is_free = !basis_.has_bound(variable, 1) && !basis_.has_bound(variable, -1);
+      if (is_free && term.magnitude() > largest.value) largest = {position, term.magnitude()};
+    }
+    if (rate.magnitude() > tolerance::kBackward / 4 * terms) return false;
+    const int idle = largest.index < 0 ? entering.variable : basis_.basic()[largest.index];
+    if (largest.index >= 0)
+      basis_.exchange(entering.variable, column, {largest.index, basis_.values()[idle], 0, 1});
+    passed_over_.push_back(idle);
+    return true;
+  }
+
   /// An answer is given only from fresh factors.
   std::optional<LpStatus> iterate() {
     basis_.compute_basic_values();
@@ -128,6 +152,7 @@ class PreciseSimplex {
       return std::nullopt;
     }
     if (entering.variable >= 0) {
+      if (target_.variable < 0 && passes_over_level_ray(entering, column)) return std::nullopt;
       record_ray(entering, column);
       return target_.variable < 0 ? LpStatus::unbounded : LpStatus::failed;
     }
@@ -141,6 +166,7 @@ class PreciseSimplex {
   bool has_phase_two_;
   Move target_;  ///< In phase one.
   int degenerate_pivots_ = 0;
+  std::vector<int> passed_over_;
   PreciseSolution solution_;
 };
 

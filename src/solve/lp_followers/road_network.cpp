@@ -55,7 +55,7 @@ bool add_trips(std::vector<double> supplies, RoadNetwork& network) {
     supplies.back() -= supplies[node];
     size += std::abs(supplies[node]);
   }
-  if (std::abs(supplies.back()) <= tolerance::kLastDigits * size) supplies.back() = 0;
+  if (std::abs(supplies.back()) <= tolerance::kBackward * size) supplies.back() = 0;
   const SparseVector ends = to_sparse(supplies);
   const auto origins = std::ranges::count_if(ends, [](const Entry& end) { return end.value > 0; });
   if (origins != 1 && origins != count(ends) - 1) return false;
