@@ -9,7 +9,7 @@ from common import PROGRAM, run, table_row
 from generators import lpcc
 from instances import Instance, instances_in
 
-ENGINES = ("tableau", "revised", "highs")
+ENGINES = ("tableau", "revised", "sparse", "highs")
 
 
 def compare(program: Path, instance: Instance, seconds: float) -> None:

@@ -78,8 +78,9 @@ class ComponentSplitter {
       if (own.is_integer() || own.level != kLeader) needs_search[partition_.find(column)] = true;
     }
     for (const Pair& pair : program_.pairs) needs_search[partition_.find(pair.column)] = true;
-    for (const ProductColumn& product : program_.product_columns)
+    for (const ProductColumn& product : program_.product_columns) {
       needs_search[partition_.find(product.column)] = true;
+    }
     component_of_.assign(needs_search.size(), 0);
     int found = 0;
     for (const std::vector<int>& group : partition_.groups()) {

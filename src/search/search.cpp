@@ -96,8 +96,9 @@ void Search::between_runs(const std::function<void()>& work) {
 }
 
 void Search::find_first_point() {
-  if (!settings_.techniques.has(Technique::heuristics) || std::exchange(has_sought_first_point_, true))
+  if (!settings_.techniques.has(Technique::heuristics) || std::exchange(has_sought_first_point_, true)) {
     return;
+  }
   between_runs([this] { scheduler_->run_before_root(); });
 }
 

@@ -141,8 +141,9 @@ class ComponentSearch {
 
   void report(const State& state, const std::string& finder, std::int64_t open_nodes = 0) {
     if (!settings_.on_progress ||
-        state.value < state.bound - tolerance::relative(tolerance::kCheck, state.value))
+        state.value < state.bound - tolerance::relative(tolerance::kCheck, state.value)) {
       return;
+    }
     const bool is_new = state.value < reported_;
     reported_ = std::min(reported_, state.value);
     settings_.on_progress({context_.stop.seconds(), state.nodes, open_nodes, in_users_sense(state.bound),
@@ -173,8 +174,9 @@ class ComponentSearch {
     for (int index = 0; index < count(states_); ++index) {
       const std::vector<int>& columns = components_[index].columns;
       values.resize(std::max(count(values), columns.back() + 1));
-      for (int place = 0; place < count(columns); ++place)
+      for (int place = 0; place < count(columns); ++place) {
         values[columns[place]] = states_[index].values[place];
+      }
     }
     return values;
   }

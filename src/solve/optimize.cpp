@@ -91,8 +91,9 @@ class Optimizer {
 
   /// A value to beat and a known point are of the whole, and say nothing of a component.
   std::optional<UncheckedResult> search_components() {
-    if (!settings_.techniques.has(Technique::components) || settings_.to_beat || !settings_.known.empty())
+    if (!settings_.techniques.has(Technique::components) || settings_.to_beat || !settings_.known.empty()) {
       return std::nullopt;
+    }
     std::vector<Component> components;
     {
       TimedCall call(settings_.statistics, StatisticsGroup::reduction, name_of(Technique::components));

@@ -19,8 +19,9 @@ bool is_replaced_by_evaluation(const search::Heuristic& heuristic) {
 bool has_only_lp_pairs(const PluginContext& plugin_context) {
   const LinearFollowerReader reader(plugin_context);
   int pairs = 0;
-  for (const FollowerBlock* block : reader.blocks())
+  for (const FollowerBlock* block : reader.blocks()) {
     pairs += count(block->kkt->stationarity) + count(block->kkt->constraints);
+  }
   return reader.blocks().size() == plugin_context.transformed.blocks.size() &&
          2 * pairs > count(plugin_context.transformed.program.pairs);
 }
@@ -50,14 +51,16 @@ std::unique_ptr<search::Problem> make_search_problem(const TransformedProblem& t
   }
   if (techniques.has(Technique::enumeration)) problem->relaxator = make_enumeration(plugin_context);
   if (techniques.has(Technique::evaluation) && techniques.has(Technique::heuristics)) {
-    if (auto heuristic = make_evaluation_heuristic(plugin_context))
+    if (auto heuristic = make_evaluation_heuristic(plugin_context)) {
       problem->heuristics.push_back(std::move(heuristic));
+    }
   }
   const bool evaluates_all = !problem->heuristics.empty() && has_only_lp_pairs(plugin_context);
   for (const auto make : kHeuristics) {
     std::unique_ptr<search::Heuristic> heuristic = make(plugin_context);
-    if (heuristic && !(evaluates_all && is_replaced_by_evaluation(*heuristic)))
+    if (heuristic && !(evaluates_all && is_replaced_by_evaluation(*heuristic))) {
       problem->heuristics.push_back(std::move(heuristic));
+    }
   }
   return problem;
 }

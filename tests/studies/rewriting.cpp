@@ -66,8 +66,9 @@ Program in_other_units(Program program, Data& data) {
     const double factor = units[pair.column];
     pair.function = {scaled(pair.function.terms, factor), factor * pair.function.constant};
   }
-  for (auto& [first, second, value] : program.objectives[kLeader].products)
+  for (auto& [first, second, value] : program.objectives[kLeader].products) {
     value *= units[first] * units[second];
+  }
   if (program.levels() == 1) return program;
   Objective& objective = program.objectives[kFollower];
   objective.linear.terms = scaled(objective.linear.terms, money);
@@ -91,8 +92,9 @@ Program side_by_side(Program first, Program second) {
     Objective& sum = first.objectives[level];
     append(sum.linear.terms, second.objectives[level].linear.terms);
     sum.linear.constant += second.objectives[level].linear.constant;
-    for (const Product& it : second.objectives[level].products)
+    for (const Product& it : second.objectives[level].products) {
       sum.products.push_back({it.first + columns, it.second + columns, it.value});
+    }
   }
   for (Column& column : first.columns) {
     if (column.dual_of >= 0) column.name = "dual(" + first.rows[column.dual_of].name + ")";

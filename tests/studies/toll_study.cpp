@@ -70,8 +70,9 @@ Expression add_flows(const Roads& roads, const std::vector<double>& supplies,
     outflows[link.from] += flow;
     outflows[link.to] -= flow;
   }
-  for (int node = leaves_out_a_row ? 1 : 0; node < roads.nodes; ++node)
+  for (int node = leaves_out_a_row ? 1 : 0; node < roads.nodes; ++node) {
     model.add_row(Level::follower, outflows[node] == supplies[node]);
+  }
   return loss;
 }
 

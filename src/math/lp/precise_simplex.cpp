@@ -126,8 +126,9 @@ class PreciseSimplex {
     }
     if (rate.magnitude() > tolerance::kBackward / 4 * terms) return false;
     const int idle = largest.index < 0 ? entering.variable : basis_.basic()[largest.index];
-    if (largest.index >= 0)
+    if (largest.index >= 0) {
       basis_.exchange(entering.variable, column, {largest.index, basis_.values()[idle], 0, 1});
+    }
     passed_over_.push_back(idle);
     return true;
   }

@@ -162,8 +162,9 @@ LpStatus Solver::attempt(Engine& engine, ProofLevel proof, const SimplexLimits& 
   const double pass = kPivotWork * problem_.variable_count();
   WorkMeter::add(pass + engine.work().value_or(pivots * pass) - work_before,
                  is_recovery || claim == LpStatus::failed);
-  if (proof >= ProofLevel::point && (claim == LpStatus::optimal || claim == LpStatus::unbounded))
+  if (proof >= ProofLevel::point && (claim == LpStatus::optimal || claim == LpStatus::unbounded)) {
     engine.refine_values();
+  }
   bound_ = engine.objective();
   switch (claim) {
     case LpStatus::optimal:

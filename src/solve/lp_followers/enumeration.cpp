@@ -86,12 +86,15 @@ class Enumeration final : public search::Relaxator {
     }
     for (int index = 0; index < count(box.lower); ++index) {
       const int column = follower_.parameters[index].column;
-      if (box.lower[index] > root.lower[column])
+      if (box.lower[index] > root.lower[column]) {
         literals_.push_back(search::at_least(search::form_of(column), box.lower[index]));
-      if (box.upper[index] < root.upper[column])
+      }
+      if (box.upper[index] < root.upper[column]) {
         literals_.push_back(search::at_most(search::form_of(column), box.upper[index]));
-      if (!lower_.empty())
+      }
+      if (!lower_.empty()) {
         std::tie(lower_[column], upper_[column]) = std::pair(box.lower[index], box.upper[index]);
+      }
     }
     add_switch_literals(data_->problem, lower_, upper_, literals_);
   }
@@ -116,8 +119,9 @@ class Enumeration final : public search::Relaxator {
     if (!optimum) return {};
     const double cost = optimum->cost + optimum->cost_error;
     search::RelaxatorResult result;
-    if (data_->has_value_cuts && (result.bound = leader_bound(literals_, cost, cutoff)) >= cutoff)
+    if (data_->has_value_cuts && (result.bound = leader_bound(literals_, cost, cutoff)) >= cutoff) {
       return result;
+    }
 
     result.region = literals_;
     optimum->add_faces(follower_, result.region);
@@ -175,32 +179,34 @@ class Enumeration final : public search::Relaxator {
     return indices;
   }
 
+  /// For one side of a row. `moves` has, by variable, its integer and how far that can go.
+  static void add_threats(const SparseVector& row, double sign, double slack, const SparseVector& moves,
+                          std::vector<double>& threats) {
+    const auto harm = [&](const Entry& term) {
+      return std::max(0.0, sign * term.value * moves[term.index].value);
+    };
+    double total = 0;
+    for (const Entry& term : row) total += harm(term);
+    if (total == 0 || total - slack <= tolerance::kRounding * total) return;
+    for (const Entry& term : row) {
+      if (harm(term) > 0) threats[moves[term.index].index] += (total - slack) / total;
+    }
+  }
+
   /// The integers without whose moves from the corner the response stays feasible. The largest threat is
   /// first.
   std::vector<int> threats_to(const std::vector<double>& values, const std::vector<double>& corner,
                               const Box& box) const {
     const lp::LinearProgram& program = follower_.program;
     std::vector<double> threats(corner.size());
-    std::vector<Entry> moves(program.column_count(), {-1, 0});
+    SparseVector moves(program.column_count(), {-1, 0});
     for (const int index : free_in(box)) {
       const int variable = follower_.parameters[index].variable;
       if (variable >= 0) moves[variable] = {index, box.lower[index] + box.upper[index] - 2 * corner[index]};
     }
-    for (int row = 0; row < program.row_count(); ++row) {
-      const int variable = program.column_count() + row;
-      for (const double sign : {1.0, -1.0}) {
-        const double bound = (sign > 0 ? program.upper : program.lower)[variable];
-        const auto harm = [&](const Entry& term) {
-          return std::max(0.0, sign * term.value * moves[term.index].value);
-        };
-        double total = 0;
-        for (const Entry& term : program.rows[row]) total += harm(term);
-        const double excess = total - sign * (bound - values[variable]);
-        if (total == 0 || excess <= tolerance::kRounding * total) continue;
-        for (const Entry& term : program.rows[row]) {
-          if (harm(term) > 0) threats[moves[term.index].index] += excess / total;
-        }
-      }
+    for (int row = 0, variable = program.column_count(); row < program.row_count(); ++row, ++variable) {
+      add_threats(program.rows[row], 1, program.upper[variable] - values[variable], moves, threats);
+      add_threats(program.rows[row], -1, values[variable] - program.lower[variable], moves, threats);
     }
     for (const LinearFollower::Switch& each : follower_.switches) {
       const bool is_idle = values[each.product] == 0 && values[each.difference] == 0;
@@ -252,8 +258,9 @@ std::optional<std::vector<int>> primal_variables(const PluginContext& plugin_con
   const int leader_rows = count(plugin_context.transformed.program.rows);
   for (int row = 0; row < relaxation.row_count(); ++row) {
     if (std::ranges::none_of(relaxation.rows[row],
-                             [&is_dual](const Entry& term) { return is_dual[term.index]; }))
+                             [&is_dual](const Entry& term) { return is_dual[term.index]; })) {
       continue;
+    }
     if (row < leader_rows) return std::nullopt;
     is_dual[relaxation.column_count() + row] = true;
   }

@@ -21,7 +21,7 @@ class FollowerBuilder {
     for (const FollowerBlock* block : blocks) {
       Stop::poll();
       add_costs(*block->kkt);
-      for (const PairIndex pair : block->kkt->constraints) rows_.push_back({pair, row_of(pair)});
+      for (const PairIndex pair : block->kkt->constraints) rows_.emplace_back(pair, row_of(pair));
     }
     for (auto& [pair, terms] : rows_) add_row(pair, std::move(terms));
     for (int index = 0; index < count(differences_); ++index) {
@@ -68,8 +68,9 @@ class FollowerBuilder {
   bool is_dual(int column) {
     const search::Switch* found = switch_of_[column];
     const auto is_multiplier = [this](const Entry& term) { return dual_columns_.contains(term.index); };
-    if (found != nullptr && std::ranges::all_of(found->term.second.terms, is_multiplier))
+    if (found != nullptr && std::ranges::all_of(found->term.second.terms, is_multiplier)) {
       add_dual_column(column);
+    }
     return dual_columns_.contains(column);
   }
 

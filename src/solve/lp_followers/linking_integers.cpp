@@ -48,10 +48,12 @@ std::optional<LinkingIntegers> LinkingIntegers::of(const LinearFollower& followe
     for (Entry& term : terms) term.index = places[term.index];
     add_locks(relaxation, row, terms, own_locks);
     const int variable = relaxation.column_count() + row;
-    if (std::isfinite(relaxation.upper[variable]))
+    if (std::isfinite(relaxation.upper[variable])) {
       linking.rows_.push_back({terms, relaxation.upper[variable]});
-    if (std::isfinite(relaxation.lower[variable]))
+    }
+    if (std::isfinite(relaxation.lower[variable])) {
       linking.rows_.push_back({scaled(terms, -1), -relaxation.lower[variable]});
+    }
   }
   std::vector<int> follower_locks(follower.program.column_count());
   for (int row = 0; row < follower.program.row_count(); ++row) {

@@ -43,8 +43,9 @@ class PathMasterBuilder {
     if (!outside || !list_paths() || !bound_tolls(*outside)) return std::nullopt;
     MasterProblem master(problem, *outside);
     for (const auto& [column, width] : widths_) {
-      if (std::isinf(relaxation_.upper[column]))
+      if (std::isinf(relaxation_.upper[column])) {
         master.set_upper_bound(column, relaxation_.lower[column] + width);
+      }
     }
     for (const TripChoice& trip : trips_) add_trip(trip, master);
     master.finish();
@@ -67,8 +68,9 @@ class PathMasterBuilder {
       const double worth = rate * follower.program.lower[follower.program.column_count() + row];
       const double cost = relaxation_.cost[column];
       if (!gain && worth != 0) gain = -cost / worth;
-      if (std::abs(cost + gain.value_or(0) * worth) > tolerance::kLastDigits * std::abs(cost))
+      if (std::abs(cost + gain.value_or(0) * worth) > tolerance::kLastDigits * std::abs(cost)) {
         return std::nullopt;
+      }
     }
     return gain;
   }

@@ -36,8 +36,9 @@ bool PieceBounder::add_segments(const ResponsePiece& piece, Piecewise& cost) {
     return true;
   }
   const lp::LpStatus status = solve(widened(piece), kInfinity);
-  if (status == lp::LpStatus::optimal)
+  if (status == lp::LpStatus::optimal) {
     cost.push_back({widened(piece), {faces_.lp().bound(), faces_.lp().bound()}});
+  }
   return status == lp::LpStatus::optimal || status == lp::LpStatus::infeasible;
 }
 

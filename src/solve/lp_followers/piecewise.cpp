@@ -66,8 +66,9 @@ Piecewise sum_of(const std::vector<const Piecewise*>& functions) {
   std::ranges::sort(ends);
   ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
   Piecewise sum;
-  for (int index = 0; index + 1 < 2 * count(ends); ++index)
+  for (int index = 0; index + 1 < 2 * count(ends); ++index) {
     sum.push_back({{ends[index / 2], ends[(index + 1) / 2]}, {0, 0}});
+  }
   for (const Piecewise* function : functions) {
     Stop::poll();
     Piecewise sorted = *function;

@@ -35,8 +35,9 @@ ResponseSolver::ResponseSolver(const LinearFollower& follower, const SolveContex
 lp::LpStatus ResponseSolver::solve(std::span<const double> parameters, double weight) {
   if (has_varying_costs_) {
     std::vector<double> costs = follower_.program.cost;
-    for (int column = 0; column < count(costs); ++column)
+    for (int column = 0; column < count(costs); ++column) {
       cost_terms_[column] = std::abs(costs[column] *= weight);
+    }
     for (int index = 0; index < count(parameters); ++index) {
       for (const auto& [column, rate] : follower_.parameters[index].costs) {
         costs[column] += rate * parameters[index];
@@ -89,8 +90,9 @@ std::optional<FollowerOptimum> ResponseSolver::classify(double share) {
   };
   for (int variable = 0; variable < problem.variable_count(); ++variable) {
     const double multiplier = lp_.certificate().reduced_cost(variable);
-    if (variable >= count(follower_.columns) && variable < problem.column_count())
+    if (variable >= count(follower_.columns) && variable < problem.column_count()) {
       optimum.rates.push_back(multiplier);
+    }
     const auto is_zero = [&](double value) {
       return magnitude_of(value, primal_terms_[variable], share) == Magnitude::zero;
     };

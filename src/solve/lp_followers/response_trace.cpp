@@ -49,8 +49,9 @@ class Tracer {
       Sample& right = ahead.back();
       const Sample* anchor = anchor_of(*left, right);
       if (anchor != nullptr || right.theta - left->theta <= 3 * resolution(*left, right)) {
-        if (!(anchor != nullptr ? extend(*anchor, *left, right) : show_breakpoint(*left, right)))
+        if (!(anchor != nullptr ? extend(*anchor, *left, right) : show_breakpoint(*left, right))) {
           return false;
+        }
         left = std::move(right);
         ahead.pop_back();
         continue;
@@ -148,8 +149,9 @@ class Tracer {
   /// How far the crossing moves if the terms that give it change by what counts as rounding error.
   double uncertainty_of(double theta, const Sample& left, const Sample& right) const {
     std::vector<double> step(follower_.program.cost.size());
-    for (int column = 0; column < count(step); ++column)
+    for (int column = 0; column < count(step); ++column) {
       step[column] = right.optimum.values[column] - left.optimum.values[column];
+    }
     const double terms = size_of_terms(to_sparse(follower_.program.cost), step);
     const SparseVector& rates = follower_.parameters[moving_].costs;
     if (!is_in_costs_) return tolerance::kBackward * terms / std::abs(left.slope - right.slope);

@@ -23,8 +23,9 @@ std::optional<std::vector<double>> conserving_factors(const lp::LinearProgram& p
           factors[other] = factor;
           reached.push_back(other);
         }
-        if (!(std::abs(factors[other] - factor) <= tolerance::kLastDigits * std::abs(factor)))
+        if (!(std::abs(factors[other] - factor) <= tolerance::kLastDigits * std::abs(factor))) {
           return std::nullopt;
+        }
       }
     }
   }
@@ -63,9 +64,10 @@ bool add_trips(std::vector<double> supplies, RoadNetwork& network) {
                     return (end.value > 0) == (origins == 1);
                   })->index;
   for (const auto& [node, supply] : ends) {
-    if (node != hub)
+    if (node != hub) {
       network.trips.push_back(supply > 0 ? RoadNetwork::Trip{node, hub, supply}
                                          : RoadNetwork::Trip{hub, node, -supply});
+    }
   }
   return true;
 }
@@ -101,10 +103,12 @@ std::optional<RoadNetwork> as_road_network(const LinearFollower& follower,
     network.arcs.push_back(std::move(arc));
   }
   std::vector<double> supplies(network.nodes);
-  for (int row = 0; row < program.row_count(); ++row)
+  for (int row = 0; row < program.row_count(); ++row) {
     supplies[row] = (*factors)[row] * program.lower[count(columns) + row];
-  if (!add_tolls(follower, relaxation, network) || !add_trips(std::move(supplies), network))
+  }
+  if (!add_tolls(follower, relaxation, network) || !add_trips(std::move(supplies), network)) {
     return std::nullopt;
+  }
   return network;
 }
 

@@ -127,22 +127,23 @@ class Tracing {
   }
 
   /// From the columns' bounds, or else by an LP over the leader's own rows.
+  double least_of(const SparseVector& terms, std::optional<FaceLp>& own) const {
+    double least = 0;
+    for (const auto& [column, value] : terms) {
+      least += value * (value > 0 ? relaxation_.lower : relaxation_.upper)[column];
+    }
+    if (std::isfinite(least)) return least;
+    if (!own) own.emplace(relaxation_, outside_, plugin_context_.context);
+    std::vector<double> costs(own->lp().problem().column_count());
+    for (const auto& [column, value] : terms) costs[own->variable_of(column)] = value;
+    own->lp().set_cost(std::move(costs));
+    return own->lp().solve(lp::ProofLevel::precise) == lp::LpStatus::optimal ? own->lp().bound() : -kInfinity;
+  }
+
   bool find_ranges() {
     std::optional<FaceLp> own;
     for (TracedGroup& group : groups_) {
-      for (int end = 0; end < 2; ++end) {
-        const double sign = end == 0 ? 1 : -1;
-        for (const auto& [column, value] : group.direction) {
-          group.range[end] += value * (sign * value > 0 ? relaxation_.lower : relaxation_.upper)[column];
-        }
-        if (std::isfinite(group.range[end])) continue;
-        if (!own) own.emplace(relaxation_, outside_, plugin_context_.context);
-        std::vector<double> costs(own->lp().problem().column_count());
-        for (const auto& [column, value] : group.direction) costs[own->variable_of(column)] = sign * value;
-        own->lp().set_cost(std::move(costs));
-        if (own->lp().solve(lp::ProofLevel::precise) == lp::LpStatus::optimal)
-          group.range[end] = sign * own->lp().bound();
-      }
+      group.range = {least_of(group.direction, own), -least_of(scaled(group.direction, -1), own)};
       if (!(group.range[0] <= group.range[1])) return false;
     }
     return true;

@@ -100,8 +100,9 @@ void BasisFactors::solve_dense(SparseVector& vector, Workspace& space, double no
     if (solved == 0) continue;
     for (const auto& [row, value] : spikes_[step - size]) values[row] -= value * solved;
   }
-  for (auto it = lu_->upper.rbegin(); it != lu_->upper.rend(); ++it) {
-    values[it->row] -= it->value * inverse[it->column] * values[it->column];
+  for (int index = count(lu_->upper) - 1; index >= 0; --index) {
+    const auto& [row, column, value] = lu_->upper[index];
+    values[row] -= value * inverse[column] * values[column];
   }
   gather(steps, noise, space.gathered, vector, [&](int step) {
     return Entry{position_at_[step], values[step] * inverse[step]};
@@ -119,18 +120,22 @@ void BasisFactors::solve_transposed_dense(SparseVector& vector, Workspace& space
   for (const auto& [row, column, value] : lu_->upper) values[column] -= value * inverse[row] * values[row];
   for (int step = 0; step < size; ++step) values[step] *= inverse[step];
   for (int step = size; step < steps; ++step) {
-    if (inverse[step] != 0)
+    if (inverse[step] != 0) {
       values[step] = (values[step] - product_with(spikes_[step - size], values)) * inverse[step];
+    }
   }
-  if (keeps_eta)
+  if (keeps_eta) {
     gather(steps, noise, space.gathered, space.row_eta, [&](int step) { return Entry{step, values[step]}; });
+  }
   for (int step = steps - 1; step >= size; --step) {
     const double solved = values[step];
     if (solved == 0) continue;
     for (const auto& [row, value] : row_etas_[step - size]) values[row] += value * solved;
   }
-  for (auto it = lu_->lower.rbegin(); it != lu_->lower.rend(); ++it)
-    values[it->column] -= it->value * values[it->row];
+  for (int index = count(lu_->lower) - 1; index >= 0; --index) {
+    const auto& [row, column, value] = lu_->lower[index];
+    values[column] -= value * values[row];
+  }
   gather(size, noise, space.gathered, vector, [&](int step) {
     return Entry{lu_->row_at[step], values[step]};
   });
@@ -173,8 +178,9 @@ void BasisFactors::solve_transposed_sparse(SparseVector& vector, Workspace& spac
   const int size = count(step_of_);
   SparseAccumulator& first = space.first;
   SparseAccumulator& second = space.second;
-  for (const auto& [position, value] : vector)
+  for (const auto& [position, value] : vector) {
     (step_of_[position] < size ? first : second).add(step_of_[position], value);
+  }
   SparseVector& solved = keeps_eta ? space.row_eta : vector;
   solved.clear();
   first.drain_upwards(noise, [&](int step, double value) {

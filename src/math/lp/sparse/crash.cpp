@@ -74,8 +74,9 @@ std::optional<std::vector<int>> basis_with(const std::vector<int>& entering, con
   while (matrix.size() < problem.row_count()) matrix.close();
   const LuFactors factors = factorize_basis(matrix, kSmallestCrashPivot);
   if (!(growth_of(factors) <= kLargestCrashGrowth)) return std::nullopt;
-  for (int step = 0; step < factors.rank; ++step)
+  for (int step = 0; step < factors.rank; ++step) {
     basic[factors.row_at[step]] = entering[factors.column_at[step]];
+  }
   return basic;
 }
 
@@ -100,12 +101,14 @@ std::vector<int> crash_basis(const LinearProgram& problem, const std::vector<Spa
 
   const auto equations = static_cast<double>(std::count(is_equation.begin(), is_equation.end(), true));
   std::optional<std::vector<int>> basic;
-  if (count(entering) <= kColumnsPerEquation * equations)
+  if (count(entering) <= kColumnsPerEquation * equations) {
     basic = basis_with(entering, problem, columns, is_equation);
+  }
   std::erase_if(entering, has_one_sign);
   if (!basic) basic = basis_with(entering, problem, columns, is_equation);
-  if (!basic && std::erase_if(entering, has_a_bound) > 0)
+  if (!basic && std::erase_if(entering, has_a_bound) > 0) {
     basic = basis_with(entering, problem, columns, is_equation);
+  }
   return basic ? std::move(*basic) : slack_basis(problem);
 }
 

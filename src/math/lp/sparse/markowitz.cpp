@@ -202,6 +202,14 @@ std::vector<LuFactors::Element> flattened(const PackedVectors& columns) {
   return elements;
 }
 
+std::vector<int> lines_with_one(const std::vector<int>& entries) {
+  std::vector<int> lines;
+  for (int line = 0; line < count(entries); ++line) {
+    if (entries[line] == 1) lines.push_back(line);
+  }
+  return lines;
+}
+
 class Factorization {
  public:
   Factorization(const PackedVectors& columns, double smallest_pivot)
@@ -237,10 +245,7 @@ class Factorization {
     std::vector<int>& in_line = of_columns ? in_column_ : in_row_;
     std::vector<int>& in_across = of_columns ? in_row_ : in_column_;
     PackedVectors& factor = of_columns ? factors_.upper_rows : factors_.lower_columns;
-    std::vector<int> waiting;
-    for (int line = 0; line < size_; ++line) {
-      if (in_line[line] == 1) waiting.push_back(line);
-    }
+    std::vector<int> waiting = lines_with_one(in_line);
     for (int next = 0; next < count(waiting); ++next) {
       const int line = waiting[next];
       if (in_line[line] != 1) continue;

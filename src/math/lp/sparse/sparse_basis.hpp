@@ -117,8 +117,9 @@ class SparseBasis {
 };
 
 inline double SparseBasis::Variable::violation() const {
-  if (value < lower)
+  if (value < lower) {
     return lower - value > tolerance::around(tolerance::kFeasible, lower) ? lower - value : 0;
+  }
   if (value <= upper) return 0;
   return value - upper > tolerance::around(tolerance::kFeasible, upper) ? value - upper : 0;
 }

@@ -267,44 +267,53 @@ class SparseSimplex final : public Engine {
     return true;
   }
 
+  /// For a row that no move can mend. Returns true if only rounding error keeps it from the target.
+  bool forgive(int position, double target) {
+    Variable& variable = basis_[basis_.basic(position)];
+    if (variable.violation() > tolerance::around(tolerance::kResidual, target)) {
+      unmended_ = basis_.basic(position);
+      return false;
+    }
+    variable.value = target;
+    price_row(position);
+    return true;
+  }
+
+  /// Counts a pivot, and perturbs the costs after too many that gained nothing.
+  void watch_stall(bool has_gained, int& stalled) {
+    stalled = has_gained ? 0 : stalled + 1;
+    if (stalled <= kSparseStall) return;
+    for (int index = 0; index < basis_.size(); ++index) perturb_cost(index);
+    stalled = -basis_.rows();
+  }
+
   /// Returns `optimal` once the point is feasible.
   std::optional<LpStatus> run_dual() {
     is_dual_bound_ = true;
     start_dual();
     for (int stalled = 0;;) {
-      // Perturbed costs prove nothing, so a new round then starts from the true ones.
-      if (is_dual_bound_ && objective_ > cutoff_ && rows_.best() >= 0) {
-        if (!basis_.has_shifted_costs()) return LpStatus::cut_off;
-        if (!std::exchange(has_restarted_, true)) return std::nullopt;
-      }
+      const bool is_cut_off = is_dual_bound_ && objective_ > cutoff_ && rows_.best() >= 0;
+      if (is_cut_off && !basis_.has_shifted_costs()) return LpStatus::cut_off;
+      // Perturbed costs prove nothing, so a new round starts from the true ones.
+      if (is_cut_off && !std::exchange(has_restarted_, true)) return std::nullopt;
       const int position = leaving_position();
       if (position < 0) return LpStatus::optimal;
       if (pivots_ >= last_allowed_pivot_) return LpStatus::pivot_limit;
 
-      Variable& leaving = basis_[basis_.basic(position)];
+      const Variable& leaving = basis_[basis_.basic(position)];
       sign_ = leaving.value < leaving.lower ? 1 : -1;
       const double target = sign_ > 0 ? leaving.lower : leaving.upper;
       const double violation = leaving.violation();
       basis_.get_row(inverse_row_, row_);
       const Entry entering =
           ratio_test_.choose(basis_, row_, sign_, violation, pivot_threshold(leaving.weight));
-      if (entering.index < 0) {
-        if (violation > tolerance::around(tolerance::kResidual, target)) {
-          unmended_ = basis_.basic(position);
-          return LpStatus::infeasible;
-        }
-        leaving.value = target;
-        price_row(position);
-        continue;
-      }
+      if (entering.index < 0 && !forgive(position, target)) return LpStatus::infeasible;
+      if (entering.index < 0) continue;
 
-      stalled = std::abs(basis_[entering.index].reduced_cost) > tolerance::kOptimal ? 0 : stalled + 1;
+      const bool has_gained = std::abs(basis_[entering.index].reduced_cost) > tolerance::kOptimal;
       if (!count_pivot()) return LpStatus::failed;
       if (!pivot_dual(position, entering, target)) rebuild_for_dual();
-      if (stalled > kSparseStall) {
-        for (int index = 0; index < basis_.size(); ++index) perturb_cost(index);
-        stalled = -basis_.rows();
-      }
+      watch_stall(has_gained, stalled);
     }
   }
 
