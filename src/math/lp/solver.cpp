@@ -21,16 +21,32 @@ constexpr double kLargestTableau = 16e6;
 constexpr double kEntriesPerNonzero = 1.2;
 
 /// The revised method passes over every variable at each pivot, and has a dense inverse. That pays only if
-/// rows are long, both in entries and as a share of the columns.
+/// rows are long, both in entries and as a share of the columns, or if most entries are in a few dense rows
+/// and columns, which keeps the inverse small.
 constexpr int kMostRevisedVariables = 100'000;
 constexpr double kLongRow = 12;
 constexpr double kLeastRevisedDensity = 0.02;
+constexpr double kDenseLine = 0.2;
 
 /// The steps of iterative refinement that multipliers get before their claim is given up.
 constexpr int kRefinements = 2;
 
 double tableau_entries(const LinearProgram& problem) {
   return static_cast<double>(problem.row_count()) * problem.column_count();
+}
+
+double entries_in_dense_lines(const LinearProgram& problem) {
+  std::vector<int> in_column(problem.column_count());
+  double entries = 0;
+  for (const SparseVector& row : problem.rows) {
+    if (count(row) >= kDenseLine * problem.column_count()) {
+      entries += count(row);
+      continue;
+    }
+    for (const Entry& entry : row) ++in_column[entry.index];
+  }
+  for (const int length : in_column) entries += length >= kDenseLine * problem.row_count() ? length : 0;
+  return entries;
 }
 
 /// Any multipliers may be tried, so this needs no proof. Rounding error in place of a zero would spoil one.
@@ -47,10 +63,11 @@ LpEngine first_engine(const LinearProgram& problem, LpEngine wanted) {
   for (const SparseVector& row : problem.rows) nonzeros += count(row);
   const double limit = std::clamp(kEntriesPerNonzero * nonzeros, kSmallTableau, kLargestTableau);
   if (tableau_entries(problem) <= limit) return LpEngine::tableau;
+  if (problem.variable_count() > kMostRevisedVariables) return LpEngine::sparse;
   const bool has_long_rows =
       nonzeros > std::max(kLongRow * problem.row_count(), kLeastRevisedDensity * tableau_entries(problem));
-  return has_long_rows && problem.variable_count() <= kMostRevisedVariables ? LpEngine::revised
-                                                                            : LpEngine::sparse;
+  return has_long_rows || 2 * entries_in_dense_lines(problem) > nonzeros ? LpEngine::revised
+                                                                         : LpEngine::sparse;
 }
 
 Solver::Solver(LinearProgram problem, const SolveContext& context)
