@@ -161,8 +161,8 @@ class SparseSimplex final : public Engine {
   }
 
   static double entry_of(const SparseVector& vector, int index) {
-    const auto found = std::ranges::find(vector, index, &Entry::index);
-    return found == vector.end() ? 0 : found->value;
+    const auto place = std::ranges::find(vector, index, &Entry::index);
+    return place == vector.end() ? 0 : place->value;
   }
 
   // The dual method.
