@@ -70,7 +70,7 @@ RUN_ELSEWHERE = {
     "build/tests/campaign 20000": ("tests/CMakeLists.txt", "COMMAND campaign"),
     "build/tests/campaign products 25000 0": ("tests/CMakeLists.txt", "COMMAND campaign products"),
     "build/tests/campaign products 25000 1000000": ("tests/CMakeLists.txt", "COMMAND campaign products"),
-    "build/tests/studies 100000 116000": ("tests/CMakeLists.txt", "COMMAND studies 900"),
+    "build/tests/studies 13000 10000": ("tests/CMakeLists.txt", "COMMAND studies 900"),
     'make bench BENCH="lpcc bilevel_qp inverse_qp markets --jobs 2"': (
         "tests/program/test_bench.py",
         "bench/compare.py",
@@ -96,6 +96,7 @@ BRIEFLY = {
     "interdiction": ["--seconds", "0.01"],
     "modelling": ["--largest", "10000"],
     "reading": ["--largest", "10000"],
+    "scaling_studies": ["--shrink", "500", "--seconds", "0.01"],
     "scaling": ["--seconds", "0.01"],
     "threads": [],
 }
