@@ -3,10 +3,9 @@
 import argparse
 import dataclasses
 import json
-import multiprocessing
 import platform
 import sys
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -19,6 +18,9 @@ from instances import Instance, instances_in, with_linear_forms
 from kkt import has_lp_follower, has_products
 from sets import STANDARD_SETS, generate, set_names
 from standings import BEST, OURS, Race, draw_profile, instance_table, large_losses, summary_table
+
+#: A peer that is this late has hung, as SCIP can after it corrupts its heap.
+SECONDS_TO_SET_UP = 30
 
 
 def lp_model(program: Path, instance: Instance) -> Model | None:
@@ -41,13 +43,17 @@ def earlier_run(program: Path, instance: Instance, seconds: float) -> Run:
 def race(arguments: argparse.Namespace, instance: Instance) -> Race:
     program, seconds = arguments.program, arguments.seconds
     runs = {OURS: run(program, instance.words, seconds)}
+    failed, maximizes = Run("error", None, None, seconds, 0), False
+    patience = seconds + SECONDS_TO_SET_UP
     if model := lp_model(program, instance):
         maximizes = model.leader.maximizes
-        runs[peers.SCIP_WITH_DUALITY] = peers.scip_with_duality(model, seconds)
+        tasks = {peers.SCIP_WITH_DUALITY: partial(peers.scip_with_duality, model, seconds)}
         if not has_products(model.leader):
-            runs[peers.HIGHS_WITH_BIG_M] = peers.highs_with_big_m(model, seconds, arguments.big_m)
+            tasks[peers.HIGHS_WITH_BIG_M] = partial(peers.highs_with_big_m, model, seconds, arguments.big_m)
+        runs |= {peer: peers.apart(task, patience) or failed for peer, task in tasks.items()}
     if not model or arguments.plain_scip:
-        runs[peers.SCIP], maximizes = peers.plain_scip(program, instance, seconds)
+        plain = peers.apart(partial(peers.plain_scip, program, instance, seconds), patience)
+        runs[peers.SCIP], maximizes = plain or (failed, maximizes)
     if arguments.earlier:
         runs[peers.EARLIER] = earlier_run(arguments.earlier, instance, seconds)
     times = ", ".join(f"{solver} {found.status} {found.seconds:.3g} s" for solver, found in runs.items())
@@ -119,7 +125,7 @@ def main() -> None:
     output.mkdir(parents=True, exist_ok=True)
     given = chosen_sets(arguments)
 
-    with ProcessPoolExecutor(arguments.jobs, multiprocessing.get_context("spawn")) as pool:
+    with ThreadPoolExecutor(arguments.jobs) as pool:
         pending = {name: pool.map(partial(race, arguments), instances) for name, instances in given.items()}
         sets = {name: list(races) for name, races in pending.items()}
 

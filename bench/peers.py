@@ -2,11 +2,14 @@
 
 import importlib
 import math
+import multiprocessing
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
+from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from bilevel import Level, Model, Sum
 from common import Run
@@ -19,6 +22,28 @@ SCIP = "SCIP"
 SCIP_WITH_DUALITY = "SCIP with duality"
 HIGHS_WITH_BIG_M = "HiGHS with big-M"
 EARLIER = "earlier biperp"
+
+Outcome = TypeVar("Outcome")
+
+
+def send_outcome(pipe: Connection, function: Callable[[], object]) -> None:
+    pipe.send(function())
+
+
+def apart(function: Callable[[], Outcome], patience: float) -> Outcome | None:
+    """Calls the function in a process of its own. The result is None if that crashes, or hangs this long."""
+    context = multiprocessing.get_context("spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=send_outcome, args=(sender, function))
+    process.start()
+    sender.close()
+    try:
+        return cast(Outcome, receiver.recv()) if receiver.poll(patience) else None
+    except EOFError:
+        return None
+    finally:
+        process.kill()
+        process.join()
 
 
 def versions(program: Path) -> list[str]:

@@ -4,8 +4,10 @@ import gzip
 import importlib
 import json
 import os
+import signal
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -58,6 +60,12 @@ def test_speed_ups_are_geometric_means_and_a_time_out_costs_the_limit():
     ]
     row = standings.summary_table({"set": races}, "SCIP", 64)[-1]
     assert row == "| set | 3 | 3 | 2 | 4.0 (2) | 32.0 (1) | 8.0 (3) | 1 |"
+
+
+def test_a_peer_that_crashes_or_hangs_does_not_end_the_run():
+    assert peers.apart(partial(os._exit, 1), 60) is None
+    assert peers.apart(signal.pause, 0.1) is None
+    assert peers.apart(partial(max, 1, 2), 60) == 2
 
 
 def test_a_run_gives_agreeing_answers_a_table_and_a_profile(tmp_path):
