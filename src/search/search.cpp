@@ -77,8 +77,7 @@ void Search::prepare_first_worker() {
 void Search::run_root_heuristics() {
   if (!settings_.techniques.has(Technique::heuristics) || problem_.pairs.empty() || has_seen_root_) return;
   const bool has_given_point = incumbent_.has_point() && !has_sought_first_point_;
-  if (!std::exchange(has_sought_first_point_, true)) scheduler_->run_before_root();
-  queue_.share(incumbent_);
+  find_first_point();
   if (!has_given_point && queue_.has_work() && !(problem_.relaxator && incumbent_.has_point())) {
     const auto [relaxed, bound] = worker_->look_at_root();
     scheduler_->run(relaxed, bound);

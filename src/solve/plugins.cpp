@@ -10,11 +10,6 @@
 namespace biperp {
 namespace {
 
-/// These look for a solution of the pairs, which the followers' LPs give at far less cost.
-bool is_replaced_by_evaluation(const search::Heuristic& heuristic) {
-  return heuristic.name() == "response" || heuristic.name() == "penalty";
-}
-
 /// Whether all the blocks are LPs, and have most of the pairs.
 bool has_only_lp_pairs(const PluginContext& plugin_context) {
   const LinearFollowerReader reader(plugin_context);
@@ -22,8 +17,23 @@ bool has_only_lp_pairs(const PluginContext& plugin_context) {
   for (const FollowerBlock* block : reader.blocks()) {
     pairs += count(block->kkt->stationarity) + count(block->kkt->constraints);
   }
-  return reader.blocks().size() == plugin_context.transformed.blocks.size() &&
-         2 * pairs > count(plugin_context.transformed.program.pairs);
+  return reader.has_only_lps() && 2 * pairs > count(plugin_context.transformed.program.pairs);
+}
+
+std::vector<std::unique_ptr<search::Heuristic>> make_heuristics(const PluginContext& plugin_context,
+                                                                const Techniques& techniques) {
+  std::vector<std::unique_ptr<search::Heuristic>> heuristics;
+  if (techniques.has(Technique::evaluation) && techniques.has(Technique::heuristics)) {
+    if (auto heuristic = make_evaluation_heuristic(plugin_context)) {
+      heuristics.push_back(std::move(heuristic));
+    }
+  }
+  const bool evaluates_all = !heuristics.empty() && has_only_lp_pairs(plugin_context);
+  for (const auto& [make, solves_pairs] : kHeuristics) {
+    if (solves_pairs && evaluates_all) continue;
+    if (auto heuristic = make(plugin_context)) heuristics.push_back(std::move(heuristic));
+  }
+  return heuristics;
 }
 
 }  // namespace
@@ -47,20 +57,9 @@ std::unique_ptr<search::Problem> make_search_problem(const TransformedProblem& t
     problem->relaxator = make_network_relaxator(network);
     problem->heuristics.push_back(make_response_heuristic(plugin_context));
     problem->heuristics.push_back(make_network_heuristic(network));
-    return problem;
-  }
-  if (techniques.has(Technique::enumeration)) problem->relaxator = make_enumeration(plugin_context);
-  if (techniques.has(Technique::evaluation) && techniques.has(Technique::heuristics)) {
-    if (auto heuristic = make_evaluation_heuristic(plugin_context)) {
-      problem->heuristics.push_back(std::move(heuristic));
-    }
-  }
-  const bool evaluates_all = !problem->heuristics.empty() && has_only_lp_pairs(plugin_context);
-  for (const auto make : kHeuristics) {
-    std::unique_ptr<search::Heuristic> heuristic = make(plugin_context);
-    if (heuristic && !(evaluates_all && is_replaced_by_evaluation(*heuristic))) {
-      problem->heuristics.push_back(std::move(heuristic));
-    }
+  } else {
+    if (techniques.has(Technique::enumeration)) problem->relaxator = make_enumeration(plugin_context);
+    problem->heuristics = make_heuristics(plugin_context, techniques);
   }
   return problem;
 }

@@ -34,14 +34,21 @@ inline constexpr std::array kSeparators{
 std::unique_ptr<search::Heuristic> make_response_heuristic(const PluginContext& plugin_context);
 std::unique_ptr<search::Heuristic> make_evaluation_heuristic(const PluginContext& plugin_context);
 
-using MakeHeuristic = std::unique_ptr<search::Heuristic> (*)(const PluginContext&);
+struct HeuristicKind {
+  std::unique_ptr<search::Heuristic> (*make)(const PluginContext&);
+
+  /// It only looks for a solution of the pairs. Where those are an LP's, `evaluation` gives one at far less
+  /// cost.
+  bool solves_pairs = false;
+};
 
 /// They take turns, in this order.
-inline constexpr auto kHeuristics = std::to_array<MakeHeuristic>({
-    make_response_heuristic,
-    [](const PluginContext& it) { return search::make_descent_heuristic(it.problem); },
-    [](const PluginContext& it) { return search::make_penalty_heuristic(it.problem, it.context); },
-    [](const PluginContext& it) { return search::make_rins_heuristic(it.problem); },
+inline constexpr auto kHeuristics = std::to_array<HeuristicKind>({
+    {.make = make_response_heuristic, .solves_pairs = true},
+    {.make = [](const PluginContext& it) { return search::make_descent_heuristic(it.problem); }},
+    {.make = [](const PluginContext& it) { return search::make_penalty_heuristic(it.problem, it.context); },
+     .solves_pairs = true},
+    {.make = [](const PluginContext& it) { return search::make_rins_heuristic(it.problem); }},
 });
 
 std::unique_ptr<search::Relaxator> make_enumeration(const PluginContext& plugin_context);

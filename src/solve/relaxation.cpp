@@ -1,5 +1,6 @@
 #include "solve/relaxation.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -42,6 +43,15 @@ void add_product(const Program& program, ProductColumn product, search::Problem&
 
 double least_form(const Pair& pair) { return form_at_zero(pair, pair.most_added); }
 double greatest_form(const Pair& pair) { return form_at_zero(pair, pair.least_added); }
+
+double leeway_at(const Program& program, const Pair& pair, const std::vector<double>& values) {
+  // In scaled units. Gentle pushes would leave all the pairs that get one in a tie.
+  constexpr double kFirmPush = 1e3;
+  const Column& column = program.columns[pair.column];
+  const double push =
+      (values[pair.column] <= column.lower ? 1 : 0) - (values[pair.column] >= column.upper ? 1 : 0);
+  return std::clamp(kFirmPush * push - evaluate(pair.function, values), pair.least_added, pair.most_added);
+}
 
 search::Problem search_problem(const Program& program) {
   search::Problem problem;

@@ -22,6 +22,9 @@ void add_state(const Program& program, PairIndex pair, lcp::State state,
 double least_form(const Pair& pair);
 double greatest_form(const Pair& pair);
 
+/// As much of a pair's leeway as keeps its variable where it is at this point.
+double leeway_at(const Program& program, const Pair& pair, const std::vector<double>& values);
+
 inline search::FormIndex row_form(const Program& program, RowIndex row) {
   return search::form_of(count(program.columns) + row.value());
 }

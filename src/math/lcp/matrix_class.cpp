@@ -13,11 +13,6 @@ namespace {
 constexpr int kLargestForMinors = 14;
 constexpr int kLargestForDominance = 1000;
 
-double entry(const Matrix& matrix, int row, int column) {
-  const auto found = std::ranges::lower_bound(matrix[row], column, {}, &Entry::index);
-  return found != matrix[row].end() && found->index == column ? found->value : 0;
-}
-
 /// Scales the rows so that |M_ij| = |M_ji| along a spanning forest. That undoes any change of the rows'
 /// units in a matrix whose entries are symmetric or skew in pairs, as a market's are.
 Matrix with_balanced_rows(Matrix matrix) {
@@ -29,7 +24,7 @@ Matrix with_balanced_rows(Matrix matrix) {
     for (int next = 0; next < count(reached); ++next) {
       const int row = reached[next];
       for (const auto& [column, value] : matrix[row]) {
-        const double factor = factors[row] * std::abs(value / entry(matrix, column, row));
+        const double factor = factors[row] * std::abs(value / entry_of(matrix[column], row));
         if (factors[column] != 0 || !std::isnormal(factor)) continue;
         factors[column] = factor;
         reached.push_back(column);
@@ -40,7 +35,7 @@ Matrix with_balanced_rows(Matrix matrix) {
   // What should cancel now differs by the rounding error of a chain of factors.
   for (int row = 0; row < count(matrix); ++row) {
     for (auto& [column, value] : matrix[row]) {
-      const double opposite = entry(matrix, column, row);
+      const double opposite = entry_of(matrix[column], row);
       if (std::abs(value + opposite) <= tolerance::kMonotone * std::abs(value)) value = -opposite;
     }
   }
@@ -81,7 +76,7 @@ bool is_p_matrix(const Matrix& matrix) {
   if (size > kLargestForDominance) return false;
   Eigen::MatrixXd unit = Eigen::MatrixXd::Zero(size, size);
   for (int row = 0; row < size; ++row) {
-    const double diagonal = entry(matrix, row, row);
+    const double diagonal = entry_of(matrix[row], row);
     if (diagonal <= 0) return false;
     for (const auto& [column, value] : matrix[row]) unit(row, column) = value / diagonal;
   }

@@ -69,6 +69,22 @@ double largest_magnitude(const SparseVector& vector) {
   return largest;
 }
 
+double entry_of(const SparseVector& vector, int index) {
+  const auto found = std::ranges::lower_bound(vector, index, {}, &Entry::index);
+  return found != vector.end() && found->index == index ? found->value : 0;
+}
+
+double unsorted_entry(const SparseVector& vector, int index) {
+  const auto found = std::ranges::find(vector, index, &Entry::index);
+  return found == vector.end() ? 0 : found->value;
+}
+
+double least_over(const SparseVector& vector, std::span<const double> lower, std::span<const double> upper) {
+  double least = 0;
+  for (const auto& [index, value] : vector) least += value * (value > 0 ? lower : upper)[index];
+  return least;
+}
+
 SparseVector without_noise(SparseVector vector) {
   const double noise = tolerance::kNoise * largest_magnitude(vector);
   std::erase_if(vector, [noise](const Entry& entry) { return std::abs(entry.value) <= noise; });

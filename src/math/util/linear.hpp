@@ -48,6 +48,13 @@ std::vector<double> to_dense(const SparseVector& vector, int size);
 double largest_magnitude(std::span<const double> dense);
 double largest_magnitude(const SparseVector& vector);
 
+/// One entry, or 0. The first needs a compressed vector.
+double entry_of(const SparseVector& vector, int index);
+double unsorted_entry(const SparseVector& vector, int index);
+
+/// The least dot product with a point of this box.
+double least_over(const SparseVector& vector, std::span<const double> lower, std::span<const double> upper);
+
 /// Without the entries that are rounding error beside the largest.
 SparseVector without_noise(SparseVector vector);
 

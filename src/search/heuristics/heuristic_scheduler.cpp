@@ -5,9 +5,6 @@
 namespace biperp::search {
 namespace {
 
-/// In nodes: enough to settle the few pairs that a proposal leaves open.
-constexpr int kHeuristicDive = 30;
-
 constexpr int kTurnsBeforeRoot = 2;
 
 /// Of all pivots. Walking gets more, since it starts only from a new best point and often finds another.
@@ -94,7 +91,7 @@ void HeuristicScheduler::search_locally(Heuristic& heuristic, double bound) {
 bool HeuristicScheduler::explore(const std::vector<Literal>& region, const std::string& finder) {
   const double value = incumbent_.value;
   const std::int64_t before = worker_.pivots();
-  worker_.dive({region, -kInfinity}, kHeuristicDive, finder);
+  worker_.dive({region, -kInfinity}, kNodesForRegion, finder);
   pivots_ += static_cast<double>(worker_.pivots() - before);
   return incumbent_.value < value;
 }

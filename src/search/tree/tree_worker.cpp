@@ -159,7 +159,6 @@ bool TreeWorker::ask_relaxator(double& bound) {
   const double cutoff = incumbent_.cutoff();
   if (bound < incumbent_.cutoff() && !result.region.empty()) {
     // The region lies within the node, so nothing that its dive proves or leaves open is needed.
-    constexpr int kNodesForRegion = 30;
     DiveReport outer = std::exchange(report_, {});
     const int budget = std::exchange(budget_, kNodesForRegion);
     asks_relaxator_ = false;

@@ -14,6 +14,9 @@
 
 namespace biperp::search {
 
+/// Enough to settle the few pairs that a heuristic's or a relaxator's region leaves open.
+inline constexpr int kNodesForRegion = 30;
+
 /// The next dive's budget. A longer dive saves pivots, and wanders further from the best bound.
 inline int longer_dive(int budget) {
   constexpr int kLongestDive = 256;

@@ -7,9 +7,6 @@
 namespace biperp {
 namespace {
 
-/// In scaled units. Gentle pushes would leave all the pairs that get one in a tie.
-constexpr double kFirmPush = 1e3;
-
 class Response final : public search::Heuristic {
  public:
   Response(const Program& program, const SolveContext& context)
@@ -39,20 +36,12 @@ class Response final : public search::Heuristic {
   }
 
  private:
-  /// As much of the leeway as keeps the variable where it is.
-  double added_at(const Pair& pair, const std::vector<double>& values) const {
-    const Column& column = program_.columns[pair.column];
-    const double push =
-        (values[pair.column] <= column.lower ? 1 : 0) - (values[pair.column] >= column.upper ? 1 : 0);
-    return std::clamp(kFirmPush * push - evaluate(pair.function, values), pair.least_added, pair.most_added);
-  }
-
   lcp::Lcp problem_at(const std::vector<double>& values) const {
     lcp::Lcp problem;
     for (const PairIndex index : pairs_) {
       const Pair& pair = program_.pairs[index];
-      Affine& function =
-          problem.functions.emplace_back(Affine{{}, pair.function.constant + added_at(pair, values)});
+      Affine& function = problem.functions.emplace_back(
+          Affine{{}, pair.function.constant + leeway_at(program_, pair, values)});
       for (const auto& [column, value] : pair.function.terms) {
         if (places_[column] >= 0) {
           function.terms.push_back({places_[column], value});

@@ -5,21 +5,9 @@
 #include <iterator>
 #include <utility>
 
+#include "solve/relaxation.hpp"
+
 namespace biperp {
-namespace {
-
-/// In scaled units. With a gentle push, all the variables that get one would be in a tie.
-constexpr double kFirmLeeway = 1e3;
-
-/// As much of the leeway as keeps the pair's variable where it is.
-double leeway_at(const Program& program, const Pair& pair, const std::vector<double>& values) {
-  const Column& column = program.columns[pair.column];
-  const double push =
-      (values[pair.column] <= column.lower ? 1 : 0) - (values[pair.column] >= column.upper ? 1 : 0);
-  return std::clamp(kFirmLeeway * push - evaluate(pair.function, values), pair.least_added, pair.most_added);
-}
-
-}  // namespace
 
 Evaluator::Evaluator(const PluginContext& plugin_context, LinearFollower follower)
     : plugin_context_(plugin_context),

@@ -63,6 +63,9 @@ class LinearFollowerReader {
   /// The blocks that are LPs.
   const std::vector<const FollowerBlock*>& blocks() const { return blocks_; }
 
+  /// Whether there are any, and no block is of another kind.
+  bool has_only_lps() const { return !blocks_.empty() && blocks_.size() == transformed_.blocks.size(); }
+
   /// Some of those, side by side as one LP.
   LinearFollower read(const std::vector<const FollowerBlock*>& blocks) const;
 

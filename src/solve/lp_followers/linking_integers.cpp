@@ -17,12 +17,6 @@ void add_locks(const lp::LinearProgram& program, int row, const SparseVector& te
   for (const auto& [index, value] : terms) locks[index] += value > 0 ? side : -side;
 }
 
-double least_within(const SparseVector& terms, const LinkingIntegers::Box& box) {
-  double least = 0;
-  for (const auto& [index, value] : terms) least += value * (value > 0 ? box.lower : box.upper)[index];
-  return least;
-}
-
 }  // namespace
 
 std::optional<LinkingIntegers> LinkingIntegers::of(const LinearFollower& follower,
@@ -71,7 +65,8 @@ std::optional<LinkingIntegers> LinkingIntegers::of(const LinearFollower& followe
 bool LinkingIntegers::narrow(const Inequality& row, Box& box) const {
   const double terms =
       std::abs(row.limit) + size_of_terms(row.terms, box.lower) + size_of_terms(row.terms, box.upper);
-  const double room = row.limit - least_within(row.terms, box) + tolerance::relative(tolerance::kZero, terms);
+  const double room =
+      row.limit - least_over(row.terms, box.lower, box.upper) + tolerance::relative(tolerance::kZero, terms);
   if (room < 0) return false;
   for (const auto& [index, value] : row.terms) {
     if (std::abs(value) * (box.upper[index] - box.lower[index]) <= room) continue;
@@ -114,7 +109,7 @@ std::vector<double> LinkingIntegers::idle_corner(const Box& box) const {
 // For any r > 0, the choices that use at most `room` are no more than  Σ exp(r (room - use))  over all
 // choices, which is a product of one sum for each integer.
 double LinkingIntegers::bits_saved_by(const Inequality& row, const Box& box) const {
-  const double room = row.limit - least_within(row.terms, box);
+  const double room = row.limit - least_over(row.terms, box.lower, box.upper);
   double best = 0;
   for (double exponent = 1; room > 0 && exponent < 1e3; exponent *= 1.5) {
     double saved = -exponent;

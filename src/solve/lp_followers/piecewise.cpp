@@ -10,7 +10,7 @@ namespace biperp {
 namespace {
 
 /// The least of the segments that hold all of a range, at its two ends. `first` passes those to its left.
-std::array<double, 2> least_over(const Piecewise& function, std::array<double, 2> range, int& first) {
+std::array<double, 2> least_at_ends(const Piecewise& function, std::array<double, 2> range, int& first) {
   while (first < count(function) && function[first].at[1] < range[0]) ++first;
   std::array<double, 2> least{kInfinity, kInfinity};
   for (int index = first; index < count(function) && function[index].at[0] <= range[0]; ++index) {
@@ -75,7 +75,7 @@ Piecewise sum_of(const std::vector<const Piecewise*>& functions) {
     std::ranges::stable_sort(sorted, {}, [](const Segment& it) { return it.at[0]; });
     int first = 0;
     for (Segment& segment : sum) {
-      const std::array<double, 2> least = least_over(sorted, segment.at, first);
+      const std::array<double, 2> least = least_at_ends(sorted, segment.at, first);
       segment.value = {segment.value[0] + least[0], segment.value[1] + least[1]};
     }
   }

@@ -81,11 +81,6 @@ class NetworkFinder {
     });
   }
 
-  double coefficient(int route, int other) const {
-    const auto found = std::ranges::lower_bound(matrix_[route], other, {}, &Entry::index);
-    return found != matrix_[route].end() && found->index == other ? found->value : 0;
-  }
-
   int shared_nodes(int route, int other) const {
     return static_cast<int>(std::ranges::count_if(routes_[route].ends, [&](int node) {
       return node >= 0 && (node == routes_[other].ends[0] || node == routes_[other].ends[1]);
@@ -110,7 +105,7 @@ class NetworkFinder {
         if (other == route || shared_nodes(route, other) > 0) continue;
         std::vector<int> members;
         for (const Entry& term : matrix_[route]) {
-          if (coefficient(other, term.index) != 0) members.push_back(term.index);
+          if (entry_of(matrix_[other], term.index) != 0) members.push_back(term.index);
         }
         if (!add_node(std::move(members), slope)) return false;
       }
@@ -122,7 +117,7 @@ class NetworkFinder {
   bool add_private_nodes() {
     for (int route = 0; route < count(routes_); ++route) {
       const auto [first, second] = routes_[route].ends;
-      const double own = coefficient(route, route);
+      const double own = entry_of(matrix_[route], route);
       if (own == 0 || (first < 0 && !add_node({route}, own / 2))) return false;
       if (second < 0 && !add_node({route}, own - nodes_[routes_[route].ends[0]].slope)) return false;
       if (!has_networks_row(route)) return false;
