@@ -2,6 +2,7 @@
 // 0, so the column of row i's variable is -e_i.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -89,6 +90,14 @@ class SparseBasis {
   /// nothing.
   std::vector<double> multipliers_for(const std::vector<double>& costs) const;
 
+  /// A small pivot, or one on which its row and its column disagree, is taken only with fresh factors.
+  bool is_doubtful_pivot(double in_row, double in_column) const {
+    constexpr double kSmallPivot = 1e-6;
+    constexpr double kAgreement = 1e-7;
+    return factors_.updates() > 0 && (std::abs(in_column) < kSmallPivot ||
+                                      std::abs(in_row - in_column) > kAgreement * std::abs(in_column));
+  }
+
   /// The entering variable takes the position, whose variable stops at `target`. `column` and `row` are the
   /// last that were asked for, and meet in `pivot`. Returns false if the basis must be rebuilt.
   bool exchange(int position, int entering, double target, double pivot, const SparseVector& column,
@@ -96,7 +105,6 @@ class SparseBasis {
 
   /// With the true costs.
   double objective() const;
-  int updates() const { return factors_.updates(); }
   std::size_t bytes() const { return factors_.bytes() + (sizeof(Variable) + sizeof(double)) * size(); }
 
  private:

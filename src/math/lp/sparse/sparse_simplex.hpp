@@ -1,7 +1,7 @@
 // This is the simplex method for large sparse LPs. A pivot costs only the entries that it touches.
 //
-// The dual method has steepest-edge pricing and bound flips. Where a basis is not dual feasible it shifts the
-// costs until it is, and the primal method, with Devex pricing, finishes with the true costs.
+// The dual method (sparse_dual.hpp) makes the point feasible, and the primal method (sparse_primal.hpp)
+// finishes.
 #pragma once
 
 #include <memory>
