@@ -162,6 +162,46 @@ TEST(PreciseSimplex, InAnyUnitsAgreesWithHighsInPlainOnes) {
   }
 }
 
+/// Each bus has a plant, a load of 1, and lines to two others. The plants' costs differ only in their last
+/// digits. The columns are outputs, angles and flows.
+LinearProgram grid_with_tied_plants(int buses, double cost, std::mt19937& random) {
+  LinearProgram problem;
+  std::vector<SparseVector> balances(buses);
+  for (SparseVector& balance : balances) {
+    balance.push_back({problem.add_column(0, 2.3, cost * (1 + 1e-15 * whole_between(random, -3, 3))), 1});
+  }
+  for (int bus = 0; bus < buses; ++bus) {
+    problem.add_column(bus == 0 ? 0 : -kInfinity, bus == 0 ? 0 : kInfinity);
+  }
+  for (int line = 0; line < 2 * buses; ++line) problem.add_column(-0.7, 0.7);
+  for (int line = 0; line < 2 * buses; ++line) {
+    const int flow = 2 * buses + line;
+    const int from = line / 2;
+    const int to = (from + 1 + 3 * (line % 2)) % buses;
+    const double susceptance = whole_between(random, 1, 30) / 7.0;
+    SparseVector law{{buses + from, -susceptance}, {buses + to, susceptance}, {flow, 1}};
+    compress(law);
+    problem.add_row(std::move(law), 0, 0);
+    balances[from].push_back({flow, -1});
+    balances[to].push_back({flow, 1});
+  }
+  for (SparseVector& balance : balances) problem.add_row(std::move(balance), 1, 1);
+  return problem;
+}
+
+TEST(PreciseSimplex, EndsWithABoundWhereEveryEdgeIsLevel) {
+  constexpr int kBuses = 12;
+  const SolveContext context;
+  for (int seed = 0; seed < testing::seeds(200); ++seed) {
+    std::mt19937 random(seed);
+    const LinearProgram problem = grid_with_tied_plants(kBuses, 30.1, random);
+    EXPECT_EQ(solve_precisely(problem, {}, {}, {}).status, LpStatus::optimal) << seed;
+    Solver solver(problem, context);
+    ASSERT_EQ(solver.solve(ProofLevel::precise), LpStatus::optimal) << seed;
+    EXPECT_NEAR(solver.bound(), 30.1 * kBuses, 1e-9) << seed;
+  }
+}
+
 // Two plants that differ by 0.001 in 1e9 share a load. The cost is capped just below its least value.
 TEST(PreciseSimplex, MeetsEveryRowToItsLastDigitsWhereANearTieMagnifiesRounding) {
   LinearProgram problem;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <optional>
 #include <utility>
 
@@ -9,6 +10,7 @@ namespace biperp::lp {
 namespace {
 
 constexpr int kMostPivotsPerVariable = 10;
+constexpr int kMostLevelMoves = 3;
 
 /// A variable does not start at a bound beyond this, where its terms would drown the others.
 constexpr double kLooseBound = 1e6;
@@ -109,22 +111,36 @@ class PreciseSimplex {
     }
   }
 
-  /// Along a ray the costs may cancel but for their last digits, as where a network's supplies should add up
-  /// to zero. That rest is left with the free variable that has the largest term, beside which a proof may
-  /// ignore it.
-  bool passes_over_level_ray(const Move& entering, const PreciseVector& column) {
+  /// Whether the costs cancel along the edge, but for their last digits.
+  bool is_level(const Move& entering, const PreciseVector& column) const {
     DoubleDouble rate(cost(entering.variable));
     double terms = std::abs(cost(entering.variable));
-    Entry largest{-1, terms};
     for (int position = 0; position < problem_.row_count(); ++position) {
-      const int variable = basis_.basic()[position];
-      const DoubleDouble term = column[position] * -cost(variable);
+      const DoubleDouble term = column[position] * -cost(basis_.basic()[position]);
       rate += term;
       terms += term.magnitude();
-      const bool is_free = !basis_.has_bound(variable, 1) && !basis_.has_bound(variable, -1);
-      if (is_free && term.magnitude() > largest.value) largest = {position, term.magnitude()};
     }
-    if (rate.magnitude() > tolerance::kBackward / 4 * terms) return false;
+    return rate.magnitude() <= tolerance::kBackward / 4 * terms;
+  }
+
+  /// Sums that cancel are taken for zero, so a level edge can seem to fall from both of its ends.
+  bool passes_over_level_edge(const Move& entering, const PreciseVector& column) {
+    if (!is_level(entering, column) || ++level_moves_[entering.variable] <= kMostLevelMoves) return false;
+    passed_over_.push_back(entering.variable);
+    return true;
+  }
+
+  /// A ray is level where, say, a network's supplies should add up to zero. The rest of its costs is left
+  /// with the free variable that has the largest term, beside which a proof may ignore it.
+  bool passes_over_level_ray(const Move& entering, const PreciseVector& column) {
+    if (!is_level(entering, column)) return false;
+    Entry largest{-1, std::abs(cost(entering.variable))};
+    for (int position = 0; position < problem_.row_count(); ++position) {
+      const int variable = basis_.basic()[position];
+      const double term = column[position].magnitude() * std::abs(cost(variable));
+      const bool is_free = !basis_.has_bound(variable, 1) && !basis_.has_bound(variable, -1);
+      if (is_free && term > largest.value) largest = {position, term};
+    }
     const int idle = largest.index < 0 ? entering.variable : basis_.basic()[largest.index];
     if (largest.index >= 0) {
       basis_.exchange(entering.variable, column, {largest.index, basis_.values()[idle], 0, 1});
@@ -144,7 +160,9 @@ class PreciseSimplex {
     if (entering.variable >= 0) {
       column = basis_.factors().solve(basis_.column(entering.variable));
       if (const std::optional<Block> block = first_block(entering, column)) {
-        pivot(entering, column, *block);
+        if (target_.variable >= 0 || !passes_over_level_edge(entering, column)) {
+          pivot(entering, column, *block);
+        }
         return std::nullopt;
       }
     }
@@ -168,6 +186,7 @@ class PreciseSimplex {
   Move target_;  ///< In phase one.
   int degenerate_pivots_ = 0;
   std::vector<int> passed_over_;
+  std::map<int, int> level_moves_;  ///< By entering variable.
   PreciseSolution solution_;
 };
 

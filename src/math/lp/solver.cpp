@@ -204,15 +204,17 @@ LpStatus Solver::confirm_by_multipliers(Engine& engine, LpStatus claim, ProofLev
   engine.get_values(values_);
   engine.get_multipliers(multipliers_);
   drop_noise(multipliers_, largest_magnitude(multipliers_));
-  for (int round = 0; round <= kRefinements; ++round) {
-    if (round > 0) refine_multipliers(engine);
+  for (int round = 0; round <= kRefinements + 1; ++round) {
+    if (round > 0 && round <= kRefinements) refine_multipliers(engine);
+    // Refinement spreads its own rounding error to rows that should have no multiplier.
+    if (round > kRefinements) drop_noise(multipliers_, largest_magnitude(multipliers_));
     if (claim == LpStatus::infeasible) {
       if (certificate_.proves_infeasible(problem_, multipliers_, values_)) return claim;
       continue;
     }
     bound_ = certificate_.bound(problem_, multipliers_, values_);
     if (bound_ >= cutoff) return LpStatus::cut_off;
-    if (claim == LpStatus::optimal && is_gap_closed()) {
+    if (claim == LpStatus::optimal && is_gap_closed(tolerance::kResidual)) {
       return proof < ProofLevel::point || confirm_point(problem_, values_) ? claim : LpStatus::failed;
     }
   }
@@ -234,7 +236,7 @@ void Solver::refine_multipliers(Engine& engine) {
   drop_noise(multipliers_, largest_magnitude(correction));
 }
 
-bool Solver::is_gap_closed() const {
+bool Solver::is_gap_closed(double share) const {
   double objective = 0;
   double size = 1;
   for (int column = 0; column < problem_.column_count(); ++column) {
@@ -242,7 +244,17 @@ bool Solver::is_gap_closed() const {
     objective += term;
     size = std::max(size, std::abs(term));
   }
-  return std::abs(objective - bound_) <= tolerance::kResidual * size;
+  return std::abs(objective - bound_) <= share * size;
+}
+
+// Where costs tie to their last digits, some multipliers are only what cancellation left. A free column in
+// their rows then has a residual as large as its terms.
+bool Solver::is_bounded_without_noise(const std::vector<DoubleDouble>& multipliers) {
+  multipliers_.clear();
+  for (const DoubleDouble& multiplier : multipliers) multipliers_.push_back(static_cast<double>(multiplier));
+  drop_noise(multipliers_, largest_magnitude(multipliers_));
+  bound_ = certificate_.bound(problem_, multipliers_, values_);
+  return is_gap_closed(tolerance::kCancellation);
 }
 
 LpStatus Solver::finish_precisely(Engine& engine) {
@@ -255,7 +267,7 @@ LpStatus Solver::finish_precisely(Engine& engine) {
     is_confirmed = certificate_.proves_infeasible(problem_, solution.multipliers, values_);
   } else if (solution.status == LpStatus::optimal) {
     bound_ = certificate_.bound(problem_, solution.multipliers, values_);
-    is_confirmed = std::isfinite(bound_);
+    is_confirmed = std::isfinite(bound_) || is_bounded_without_noise(solution.multipliers);
   }
   if (!is_confirmed) return LpStatus::failed;
   precise_nonbasic_ = std::move(solution.nonbasic);

@@ -94,7 +94,8 @@ class Solver {
   LpStatus attempt(Engine& engine, ProofLevel proof, const SimplexLimits& limits, bool is_recovery);
   LpStatus confirm_by_multipliers(Engine& engine, LpStatus claim, ProofLevel proof, double cutoff);
   void refine_multipliers(Engine& engine);
-  bool is_gap_closed() const;
+  bool is_gap_closed(double share) const;
+  bool is_bounded_without_noise(const std::vector<DoubleDouble>& multipliers);
   LpStatus finish_precisely(Engine& engine);
 
   LinearProgram problem_;
