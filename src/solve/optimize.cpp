@@ -62,17 +62,14 @@ class Optimizer {
       if (std::optional<UncheckedResult> joined = search_components()) return std::move(*joined);
     }
     UncheckedResult result = resume_or_search(settings_, std::move(stored));
-    if (result.status != Status::infeasible || !settings_.confirms_points ||
+    // Tolerances do not give a follower a response. Its rows must be widened instead
+    // (reformulate/rounded_rows.hpp).
+    if (result.status != Status::infeasible || !settings_.confirms_points || !reformulation_.blocks.empty() ||
         !is_feasible_only_by_tolerance(transformed(), context_)) {
       return result;
     }
     SolveSettings lenient = settings_;
     lenient.confirms_points = false;
-    // These solve a follower's LP by itself, which is not feasible either.
-    for (const Technique technique :
-         {Technique::evaluation, Technique::tracing, Technique::enumeration, Technique::paths}) {
-      lenient.techniques = lenient.techniques.without(technique);
-    }
     lenient.search_name += " with tolerances";
     lenient.hooks.dispatch = {};  // Workers always confirm their points.
     return resume_or_search(lenient, stored_search(lenient));

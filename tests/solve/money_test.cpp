@@ -70,6 +70,34 @@ TEST(Money, SharesThatWereRoundedStillAddUp) {
   EXPECT_TRUE(agrees(result, {Status::optimal, 1.0 / 3})) << result.message;
 }
 
+// The follower buys y up to a price of 19, and needs each share in full.
+TEST(Money, RoundedRowsOfAFollowerAreWidenedAndNamed) {
+  const auto solve_with_share = [](const std::string& share, std::vector<std::string>& warnings) {
+    Options options;
+    options.on_warning = [&warnings](const std::string& warning) { warnings.push_back(warning); };
+    return solve(parse_model(R"(
+      leader
+        var t in [0, 30]
+        maximize t * y + a
+      follower
+        var y, z in [0, 1]
+        var a, b, c in [0, )" +
+                             share + R"(]
+        minimize t * y + 19 z
+        need: y + z = 1
+        shares: a + b + c >= 1
+        a + y <= 20)"),
+                 options);
+  };
+  std::vector<std::string> warnings;
+  EXPECT_TRUE(agrees(solve_with_share("1/3", warnings), {Status::optimal, 19 + 1.0 / 3}));
+  EXPECT_EQ(solve_with_share("0.33333", warnings).status, Status::infeasible);
+  EXPECT_TRUE(warnings.empty());
+  EXPECT_TRUE(agrees(solve_with_share("0.3333333333", warnings), {Status::optimal, 19 + 1.0 / 3}));
+  ASSERT_EQ(count(warnings), 1);
+  EXPECT_TRUE(contains(warnings[0], "row 'shares' was widened"));
+}
+
 // As written, any x > 0 forces the follower to pay for b, and the leader would have to stay at 0.
 TEST(Money, RoundingNoiseThatChangesTheAnswerIsNamed) {
   const auto solve_with_entry = [](const std::string& entry, std::vector<std::string>& warnings) {

@@ -7,6 +7,7 @@
 #include "app/api/option_settings.hpp"
 #include "app/api/rounding_noise.hpp"
 #include "app/api/solve_with.hpp"
+#include "app/api/wider_rows.hpp"
 #include "model/validation.hpp"
 
 namespace biperp {
@@ -30,7 +31,13 @@ void solve_and_check(const Program& program, const Options& options, const Solve
       options.on_start(description_of(program, reformulation, transformed, context));
     };
   }
-  const UncheckedResult unchecked = optimize(reformulation, context, settings);
+  UncheckedResult unchecked = optimize(reformulation, context, settings);
+  if (unchecked.status == Status::infeasible && !reformulation.blocks.empty()) {
+    if (std::optional<UncheckedResult> second = solve_with_wider_rows(program, options, context, settings)) {
+      second->nodes += unchecked.nodes;
+      unchecked = std::move(*second);
+    }
+  }
   result.nodes = unchecked.nodes;
   if (unchecked.status != Status::numerical_trouble) result.bound = unchecked.bound;
 
