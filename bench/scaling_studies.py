@@ -44,6 +44,7 @@ child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ)
 print(os.wait4(child, 0)[2].ru_maxrss, file=sys.stderr)
 """
 
+QUIET_SECONDS = 0.2
 LINE_WITH_A_POINT = re.compile(r" *(\d+\.\d) +\d+ +\d+ +\S+ +-?\d")
 
 
@@ -77,8 +78,13 @@ def cost(program: Path, file: Path, seconds: float) -> Cost:
 def first_point(program: Path, file: Path, seconds: float) -> float | None:
     """The time of the first line of progress with a point, or the whole time of a solve that shows none.
 
-    The table has tenths of a second, and no line before 0.2 s, so a short time is overstated.
+    The table has tenths of a second, and no line at first. So a solve with that short a limit comes before.
     """
+    brief = subprocess.run(
+        solve_command(program, file, QUIET_SECONDS), capture_output=True, text=True, check=False
+    )
+    if (result := json.loads(brief.stdout or "{}")).get("objective") is not None:
+        return min(QUIET_SECONDS, float(result["seconds"]))
     command = solve_command(program, file, seconds)
     with tempfile.TemporaryFile("w+") as output:
         with subprocess.Popen(command, stdout=output, stderr=subprocess.PIPE, text=True) as process:

@@ -1,6 +1,7 @@
 #include "solve/lp_followers/candidate_paths.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <functional>
 #include <queue>
@@ -8,6 +9,7 @@
 #include <utility>
 
 #include "math/util/stop.hpp"
+#include "math/util/work.hpp"
 
 namespace biperp {
 namespace {
@@ -39,7 +41,12 @@ class PathLister {
         distances_(distances_to(destination, network)),
         arcs_from_(network.nodes),
         settled_(network.nodes) {
-    for (int arc = 0; arc < count(network.arcs); ++arc) arcs_from_[network.arcs[arc].tail].push_back(arc);
+    std::uint64_t bit = 1;
+    for (int arc = 0; arc < count(network.arcs); ++arc) {
+      arcs_from_[network.arcs[arc].tail].push_back(arc);
+      if (!network.arcs[arc].toll.empty()) bit = std::rotl(bit, 1);
+      bits_.push_back(bit);
+    }
   }
 
   std::optional<std::vector<CandidatePath>> run(int origin) {
@@ -58,12 +65,18 @@ class PathLister {
   }
 
  private:
-  /// Storing a label counts as this many comparisons.
+  /// Storing a label counts as this many steps.
   static constexpr double kLabelWork = 100;
+  static constexpr double kStepWork = 4;
+
+  void spend(double steps) {
+    budget_ -= steps;
+    WorkMeter::add(kStepWork * steps);
+  }
 
   void offer(int node, CandidatePath path) {
     if (std::isinf(distances_[node])) return;
-    budget_ -= kLabelWork;
+    spend(kLabelWork);
     queue_.emplace(path.cost + distances_[node], count(labels_), node);
     labels_.push_back(std::move(path));
   }
@@ -76,14 +89,17 @@ class PathLister {
       const auto place = std::ranges::lower_bound(path.tolled, index);
       if (place != path.tolled.end() && *place == index) return;
       path.tolled.insert(place, index);
+      path.tolled_bits |= bits_[index];
+      if (std::isinf(arc.highest_toll)) path.uncapped_bits |= bits_[index];
     }
     offer(arc.head, std::move(path));
   }
 
   bool is_dominated(const CandidatePath& path, int node) {
-    budget_ -= count(settled_[node]) + count(settled_[destination_]);
+    int steps = 0;
     const auto lead_of = [&](const CandidatePath& other, double cost) {
       const double lead = cost - other.cost - greatest_extra_toll(network_, other, path);
+      steps += std::isinf(lead) ? 1 : 1 + count(other.tolled) + count(path.tolled);
       return std::abs(lead) <= tolerance::kLastDigits * cost ? 0 : lead;
     };
     const auto dominates_here = [&](const CandidatePath& other) {
@@ -93,8 +109,10 @@ class PathLister {
     const auto dominates_in_the_end = [&](const CandidatePath& other) {
       return lead_of(other, path.cost + distances_[node]) > 0;
     };
-    return std::ranges::any_of(settled_[destination_], dominates_in_the_end) ||
-           std::ranges::any_of(settled_[node], dominates_here);
+    const bool is_beaten = std::ranges::any_of(settled_[destination_], dominates_in_the_end) ||
+                           std::ranges::any_of(settled_[node], dominates_here);
+    spend(steps);
+    return is_beaten;
   }
 
   using Waiting = std::tuple<double, int, int>;  ///< The estimate, the label and its node.
@@ -105,6 +123,7 @@ class PathLister {
   double& budget_;
   std::vector<double> distances_;
   std::vector<std::vector<int>> arcs_from_;
+  std::vector<std::uint64_t> bits_;                  ///< By tolled arc.
   std::vector<std::vector<CandidatePath>> settled_;  ///< By node.
   std::vector<CandidatePath> labels_;
   std::priority_queue<Waiting, std::vector<Waiting>, std::greater<>> queue_;
@@ -114,6 +133,7 @@ class PathLister {
 
 double greatest_extra_toll(const RoadNetwork& network, const CandidatePath& other,
                            const CandidatePath& path) {
+  if ((other.uncapped_bits & ~path.tolled_bits) != 0) return kInfinity;
   double extra = 0;
   auto own = path.tolled.begin();
   for (const int arc : other.tolled) {

@@ -1,4 +1,5 @@
 #include "solve/lp_followers/path_master.hpp"
+#include "math/util/work.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -11,9 +12,9 @@
 namespace biperp {
 namespace {
 
-/// The budgets: comparisons of two paths in all, and paths for each trip.
-constexpr double kMostComparisons = 1e9;
-constexpr double kComparisonsPerArc = 5e4;
+/// The budgets: steps in comparing paths, and paths for each trip.
+constexpr double kMostPathSteps = 2e9;
+constexpr double kPathStepsPerArc = 2e5;
 constexpr int kMostPathsPerTrip = 5000;
 
 struct TripChoice {
@@ -35,8 +36,8 @@ class PathMasterBuilder {
 
   std::optional<MasterProblem> run() {
     const search::Problem& problem = plugin_context_.problem;
-    if (reader_.blocks().empty() || reader_.blocks().size() < plugin_context_.transformed.blocks.size() ||
-        !problem.products.empty() || !problem.switches.empty() || !read_networks()) {
+    if (!reader_.has_only_lps() || !problem.products.empty() || !problem.switches.empty() ||
+        !read_networks()) {
       return std::nullopt;
     }
     const std::optional<std::vector<int>> outside = variables_outside();
@@ -117,7 +118,7 @@ class PathMasterBuilder {
   }
 
   bool list_paths() {
-    double budget = std::min(kMostComparisons, kComparisonsPerArc * relaxation_.column_count());
+    double budget = std::min(kMostPathSteps, kPathStepsPerArc * relaxation_.column_count());
     for (const Block& block : blocks_) {
       for (const RoadNetwork::Trip& trip : block.network.trips) {
         std::optional<std::vector<CandidatePath>> paths =
@@ -133,6 +134,7 @@ class PathMasterBuilder {
   static void find_payable(TripChoice& trip) {
     for (int index = 0; index < count(trip.paths); ++index) {
       Stop::poll();
+      WorkMeter::add(count(trip.paths) * (1.0 + count(trip.paths[index].tolled)));
       const CandidatePath& path = trip.paths[index];
       std::vector<double> highest;
       for (const int arc : path.tolled) highest.push_back(trip.network->arcs[arc].highest_toll);
