@@ -5,7 +5,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <limits>
 #include <optional>
 #include <string>
 #include <thread>
@@ -22,7 +21,7 @@ class NodeDispatcher;
 struct RunOptions {
   /// Once the search has this many nodes in all, it pauses: the status is `time_limit`, and the open nodes
   /// are listed. A run with such a limit must have one thread.
-  std::int64_t node_limit = std::numeric_limits<std::int64_t>::max();
+  std::int64_t node_limit = kNoNodeLimit;
 
   int threads = 1;
   std::int64_t nodes_alone = 0;  ///< The other threads start after this many nodes.

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -13,6 +14,8 @@
 #include "search/incumbent.hpp"
 
 namespace biperp::search {
+
+inline constexpr std::int64_t kNoNodeLimit = std::numeric_limits<std::int64_t>::max();
 
 /// Regions that together hold every point that is better than the incumbent. By default, the whole space.
 struct InitialNodes {

@@ -28,8 +28,8 @@ class ComponentSearch {
     const bool is_complete = context_.stop.completes([this] {
       if (settings_.techniques.has(Technique::evaluation)) take_turn(0, settings_.gap);
       take_turn(kNodesOfShortSearch, settings_.gap / 2);
-      take_turn(kNoNodeLimit, settings_.gap * share_of_gap());
-      take_turn(kNoNodeLimit, 0);
+      take_turn(search::kNoNodeLimit, settings_.gap * share_of_gap());
+      take_turn(search::kNoNodeLimit, 0);
     });
     UncheckedResult result;
     result.nodes = total().nodes;
@@ -90,30 +90,32 @@ class ComponentSearch {
     for (int index = 0; index < count(states_); ++index) {
       const State& state = states_[index];
       if (!state.is_solved ||
-          (node_limit == kNoNodeLimit && !is_within(std::max(gap, settings_.resolution), state))) {
+          (node_limit == search::kNoNodeLimit && !is_within(std::max(gap, settings_.resolution), state))) {
         open.push_back(index);
       }
     }
     if (verdict_ || open.empty() || is_gap_closed()) return;
     // A whole search uses all the threads by itself, and only one at a time can be in a checkpoint or on a
     // cluster.
-    const bool is_whole = node_limit == kNoNodeLimit;
-    run_in_parallel(count(open), is_whole ? 1 : settings_.threads, context_.stop, [&](int place) {
-      SolveSettings own = settings_;
-      own.gap = gap;
-      own.node_limit = node_limit;
-      own.search_name += ", component " + std::to_string(open[place] + 1) + ", turn " + std::to_string(turn_);
-      own.on_start = {};
-      own.on_progress = {};
-      if (is_whole) {
-        connect(open[place], own);
-      } else {
-        own.hooks = {};
-        own.threads = 1;
-      }
-      solve(open[place], own);
-      if (is_whole) report(total(), "");
-    });
+    const bool is_whole = node_limit == search::kNoNodeLimit;
+    run_in_parallel(
+        count(open), is_whole ? 1 : settings_.threads, context_.stop, [&](int place, int /*thread*/) {
+          SolveSettings own = settings_;
+          own.gap = gap;
+          own.node_limit = node_limit;
+          own.search_name +=
+              ", component " + std::to_string(open[place] + 1) + ", turn " + std::to_string(turn_);
+          own.on_start = {};
+          own.on_progress = {};
+          if (is_whole) {
+            connect(open[place], own);
+          } else {
+            own.hooks = {};
+            own.threads = 1;
+          }
+          solve(open[place], own);
+          if (is_whole) report(total(), "");
+        });
     report(total(), std::string(name_of(Technique::components)));
   }
 

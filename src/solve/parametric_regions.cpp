@@ -109,7 +109,7 @@ Outline outline_of(const TransformedProblem& transformed, const std::vector<int>
 
 std::optional<CriticalRegionMap> map_two(const TransformedProblem& transformed,
                                          const parametric::ParametricProblem& task, const std::vector<int>& x,
-                                         const std::vector<search::Node>& nodes,
+                                         const std::vector<search::Node>& nodes, int threads,
                                          const SolveContext& context) {
   const auto [sides, inside] = outline_of(transformed, x, nodes, task.cutoff, context);
   if (inside[0] == 0) return std::nullopt;
@@ -121,7 +121,7 @@ std::optional<CriticalRegionMap> map_two(const TransformedProblem& transformed,
   parametric::Polygon area(window(0), window(1));
   for (const ParametricValue& side : sides) area.clip(side);
   if (area.corners().empty()) return std::nullopt;
-  CriticalRegionMap map = map_polygon(task, area, inside, context);
+  CriticalRegionMap map = map_polygon(task, area, inside, threads, context);
 
   std::vector<int> all_pairs(task.problem.size());
   std::iota(all_pairs.begin(), all_pairs.end(), 0);
@@ -189,13 +189,14 @@ std::vector<int> few_parameters(const TransformedProblem& transformed) {
 std::optional<search::InitialNodes> parametric_regions(const TransformedProblem& transformed,
                                                        const std::vector<int>& parameters,
                                                        const std::vector<search::Node>& nodes,
-                                                       double greatest_cost, const SolveContext& context) {
+                                                       double greatest_cost, int threads,
+                                                       const SolveContext& context) {
   parametric::ParametricProblem task = parametric_problem_of(transformed, parameters);
   task.cutoff = greatest_cost;
   std::optional<CriticalRegionMap> found;
   try {
     found = count(parameters) == 1 ? map_one(transformed, task, parameters[0], context)
-                                   : map_two(transformed, task, parameters, nodes, context);
+                                   : map_two(transformed, task, parameters, nodes, threads, context);
   } catch (const lcp::Breakdown&) {
     return std::nullopt;
   }

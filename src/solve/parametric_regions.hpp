@@ -18,6 +18,7 @@ std::vector<int> few_parameters(const TransformedProblem& transformed);
 std::optional<search::InitialNodes> parametric_regions(const TransformedProblem& transformed,
                                                        const std::vector<int>& parameters,
                                                        const std::vector<search::Node>& nodes,
-                                                       double greatest_cost, const SolveContext& context);
+                                                       double greatest_cost, int threads,
+                                                       const SolveContext& context);
 
 }  // namespace biperp

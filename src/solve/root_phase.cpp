@@ -6,8 +6,6 @@
 
 #include "math/util/work.hpp"
 #include "solve/lp_followers/master_search.hpp"
-#include "solve/lp_followers/path_master.hpp"
-#include "solve/lp_followers/tracing.hpp"
 #include "solve/parametric_regions.hpp"
 #include "solve/separators/monotone_cut.hpp"
 
@@ -80,8 +78,8 @@ class RootPhase {
   bool process_root() {
     TimedCall phase(statistics_, StatisticsGroup::phase, "root");
     if (task_.settings.node_limit > 0 && !task_.transformed.blocks.empty()) {
-      bound_by_responses(Technique::tracing, &RootPhase::trace);
-      bound_by_responses(Technique::paths, &RootPhase::choose_paths);
+      bound_by_responses(Technique::tracing, bound_by_tracing);
+      bound_by_responses(Technique::paths, bound_by_paths);
     }
     if (phase.succeed_if(is_settled())) return false;
     find_first_point();
@@ -123,10 +121,11 @@ class RootPhase {
     is_competing_ = was_competing;
   }
 
-  /// Runs a technique that bounds the problem by its LP followers' responses. `run` returns whether it
-  /// applies.
-  void bound_by_responses(Technique technique, bool (RootPhase::*run)()) {
+  /// Runs a technique that bounds the problem by its LP followers' responses.
+  void bound_by_responses(Technique technique, decltype(bound_by_tracing)& run) {
     if (!uses(technique) || is_settled() || has_bounded_responses_) return;
+    const BoundListener listener{[this](const SearchResult& state) { adopt_bound(state); },
+                                 [&](const std::vector<double>& choice) { try_choice(choice, technique); }};
     beside_plain_search([&] {
       TimedCall call(statistics_, StatisticsGroup::root, name_of(technique));
       const double size = plain_->plugin_context().problem.relaxation.variable_count();
@@ -134,45 +133,21 @@ class RootPhase {
         if (is_competing_) without_competition([this] { find_first_point(); });
         return kInfinity;
       });
-      has_bounded_responses_ = call.succeed_if((this->*run)());
+      has_bounded_responses_ = call.succeed_if(run(plain_->plugin_context(), task_, listener));
     });
     if (!has_bounded_responses_ || is_settled()) return;
     adopt(plain_->search().run({.node_limit = plain_->search().nodes(), .observer = observer()}));
   }
 
-  bool trace() {
-    const Trace trace = trace_followers(plain_->plugin_context(), task_.settings.threads);
-    if (const auto* master = std::get_if<MasterProblem>(&trace)) solve_master(*master, Technique::tracing);
-    if (const auto* best = std::get_if<TracedBound>(&trace)) {
-      raise_bound(best->bound);
-      if (!best->choice.empty()) try_choice(best->choice, Technique::tracing);
+  void adopt_bound(const SearchResult& master) {
+    if (master.bound > best_.bound) {
+      plain_->search().raise_bound(master.bound);
+      best_.bound = std::min(best_.value, master.bound);
     }
-    return !std::holds_alternative<std::monostate>(trace);
-  }
-
-  bool choose_paths() {
-    const std::optional<MasterProblem> master = make_path_master(plain_->plugin_context());
-    if (master) solve_master(*master, Technique::paths);
-    return master.has_value();
-  }
-
-  void solve_master(const MasterProblem& master, Technique technique) {
-    const auto on_bound = [this](const SearchResult& state) {
-      raise_bound(state.bound);
-      master_nodes_ = state.nodes;
-      best_.nodes = nodes();
-      best_.open_nodes = state.open_nodes;
-      if (task_.observer) task_.observer(best_);
-    };
-    search_master(master, task_, on_bound,
-                  [&](const std::vector<double>& choice) { try_choice(choice, technique); });
-    task_.context.stop.throw_if_due();
-  }
-
-  void raise_bound(double bound) {
-    if (bound <= best_.bound) return;
-    plain_->search().raise_bound(bound);
-    best_.bound = std::min(best_.value, bound);
+    master_nodes_ = master.nodes;
+    best_.nodes = nodes();
+    best_.open_nodes = master.open_nodes;
+    if (task_.observer && std::isfinite(master.bound)) task_.observer(best_);
   }
 
   void try_choice(const std::vector<double>& choice, Technique technique) {
@@ -189,8 +164,8 @@ class RootPhase {
 
   bool map_parametric_regions(const std::vector<int>& parameters) {
     TimedCall call(statistics_, StatisticsGroup::root, name_of(Technique::parametric));
-    std::optional<search::InitialNodes> regions =
-        parametric_regions(task_.transformed, parameters, best_.open, greatest_cost(), task_.context);
+    std::optional<search::InitialNodes> regions = parametric_regions(
+        task_.transformed, parameters, best_.open, greatest_cost(), task_.settings.threads, task_.context);
     if (!regions) return false;
     search::SearchSettings settings = task_.search_settings;
     settings.initial_nodes = std::move(*regions);
@@ -202,8 +177,8 @@ class RootPhase {
 
   bool try_monotone_cut() {
     TimedCall call(statistics_, StatisticsGroup::root, name_of(Technique::monotone_cut));
-    cut_ = add_monotone_cut(task_.transformed, uses(Technique::tightening), greatest_cost(), task_.context,
-                            statistics_);
+    cut_ = add_monotone_cut(task_.transformed, uses(Technique::tightening), greatest_cost(),
+                            task_.settings.threads, task_.context, statistics_);
     if (!cut_) return false;
     const auto extend = [this](std::vector<double> values) { return cut_->extended(std::move(values)); };
     strengthened_.emplace(task_, cut_->transformed, task_.search_settings, extend).inherit(*plain_);

@@ -4,7 +4,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,8 +15,6 @@ namespace biperp {
 
 /// The name of a solve's first search.
 inline constexpr const char* kMainSearch = "model";
-
-inline constexpr std::int64_t kNoNodeLimit = std::numeric_limits<std::int64_t>::max();
 
 struct SolveSettings {
   double gap = 0;
@@ -39,7 +36,7 @@ struct SolveSettings {
 
   /// After about this many nodes the status is `time_limit`. It needs one thread. With 0, only a first point
   /// is looked for.
-  std::int64_t node_limit = kNoNodeLimit;
+  std::int64_t node_limit = search::kNoNodeLimit;
 
   SearchHooks hooks;
   std::string search_name = kMainSearch;  ///< Checkpoints store it.

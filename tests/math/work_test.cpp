@@ -1,6 +1,7 @@
 // Budgets of work, which do not depend on the clock.
 #include "math/util/work.hpp"
 
+#include "math/util/parallel.hpp"
 #include "support/models.hpp"
 
 namespace biperp::testing {
@@ -38,6 +39,15 @@ TEST(Work, AnAlarmsOwnWorkCountsOnlyFurtherOut) {
   EXPECT_EQ(inner.total(), 60);
   EXPECT_EQ(inner.recovery(), 10);
   EXPECT_EQ(outer.total(), 2060);
+}
+
+// Task 0 has no end of its own, and the other thread takes task 1.
+TEST(Work, AFailureEndsTheOtherThreadsTasks) {
+  const auto task = [](int index, int /*thread*/) {
+    if (index == 1) throw std::domain_error("first");
+    while (true) WorkMeter::add(1);
+  };
+  EXPECT_THROW(run_in_parallel(2, 2, Stop(), task), std::domain_error);
 }
 
 }  // namespace

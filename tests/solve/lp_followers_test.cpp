@@ -41,7 +41,7 @@ TEST(LpFollowers, EachShapeGetsItsTechnique) {
 }
 
 // Plant k costs k, and emits 1 / k. The cleanest takes over from the one before it at the tax 40 * 39.
-TEST(LpFollowers, ATaxWithoutACapIsTracedToTheEnd) {
+TEST(LpFollowers, ATaxIsTracedToTheEndOfItsRange) {
   std::string variables;
   std::string cost = "0";
   std::string supply = "0";
@@ -50,11 +50,15 @@ TEST(LpFollowers, ATaxWithoutACapIsTracedToTheEnd) {
     cost += fmt::format(" + ({0} + tax / {0}) * g{0}", plant);
     supply += fmt::format(" + g{}", plant);
   }
-  const Model model =
-      parse_model(fmt::format("leader\nvar tax >= 0\nminimize tax\ng40 >= 1\nfollower\n{}minimize {}\n{} = 1",
-                              variables, cost, supply));
-  expect_solved_by("tracing", model, 1560);
-  EXPECT_EQ(solve_counted(model).nodes, 0);
+  // Threads cut a finite range into equal parts. With the cap 3120, two of those meet at the optimum.
+  for (const char* cap : {"inf", "1560", "2000", "3120"}) {
+    SCOPED_TRACE(cap);
+    const Model model = parse_model(
+        fmt::format("leader\nvar tax in [0, {}]\nminimize tax\ng40 >= 1\nfollower\n{}minimize {}\n{} = 1",
+                    cap, variables, cost, supply));
+    expect_solved_by("tracing", model, 1560);
+    EXPECT_EQ(solve_counted(model).nodes, 0);
+  }
 }
 
 TEST(LpFollowers, AFirstPointNeedsNoNode) {

@@ -1,9 +1,11 @@
 // Searches that are stopped, starved of memory, and resumed, against the same search left alone.
 #include <cstdlib>
 #include <new>
+#include <random>
 
 #include "app/api/solve_with.hpp"
 #include "io/files/files.hpp"
+#include "solve/checkpoint/checkpoint.hpp"
 #include "support/dense_models.hpp"
 #include "support/models.hpp"
 
@@ -60,6 +62,38 @@ TEST(Checkpoints, ResumeEachKindOfSearch) {
     }
   }
   EXPECT_GT(pieces, quota(20));
+}
+
+// Each part is a subset sum, which takes more nodes than a component's short search has.
+TEST(Checkpoints, ResumeAModelThatFallsIntoComponents) {
+  constexpr int kItems = 14;
+  std::minstd_rand random(1);
+  Model model;
+  Expression total;
+  double optimum = 0;
+  for (const char* part : {"a", "b"}) {
+    Expression weight;
+    std::vector<double> sums{0};
+    for (int item = 0; item < kItems; ++item) {
+      const double size = 1000 + static_cast<double>(random() % 100000) / 7;
+      weight += size * model.add_integer(Level::leader, part + std::to_string(item), 0, 1);
+      for (int k = 0, known = count(sums); k < known; ++k) sums.push_back(sums[k] + size);
+    }
+    const double capacity = 0.4 * sums.back();
+    model.add_row(Level::leader, weight <= capacity);
+    total += weight;
+    std::erase_if(sums, [capacity](double sum) { return sum > capacity; });
+    optimum += std::ranges::max(sums);
+  }
+  model.maximize(Level::leader, total);
+  int pieces = 0;
+  Options options;
+  options.threads = 1;
+  EXPECT_TRUE(agrees(solve_in_pieces(model, options, pieces), {Status::optimal, optimum}));
+  EXPECT_GT(pieces, 5);
+  const storage::Checkpoint last =
+      storage::parse_checkpoint(io::read_file(scratch_file("search")), model, {});
+  EXPECT_TRUE(contains(last.searches.at(0).name, "component"));
 }
 
 TEST(Checkpoints, KeepClausesLimitsAndRays) {

@@ -22,6 +22,7 @@ const std::vector<Shape>& shapes() {
       {"bilevel_qp", bilevel_qp, {"presolve", "monotone-cut"}},
       {"inverse_qp", inverse_qp, {"presolve", "probing", "heuristics"}},
       {"tariffs", tariff_market, {"projection", "propagation"}},
+      {"offers", offer_market, {"projection", "monotone-cut"}},
       {"sparse_linear", sparse_linear_bilevel, {"direction-branching"}},
   };
   return all;

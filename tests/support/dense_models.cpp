@@ -162,6 +162,24 @@ Model tariff_market(int seed) {
   return drafter.model;
 }
 
+Model offer_market(int seed) {
+  constexpr int kOwned = 4;
+  constexpr int kPlants = 10;
+  Drafter drafter(seed);
+  const Variables offers = drafter.add("offer", kOwned, 2, 12);
+  const Variables outputs = drafter.add("q", kPlants, 1, 4);
+  const Variable price = drafter.add("price", 1, -kInfinity, kInfinity).front();
+  Expression supply;
+  for (int k = 0; k < kPlants; ++k) {
+    const Expression cost = k < kOwned ? Expression(offers[k]) : Expression(std::round(drafter.draw(1, 30)));
+    drafter.model.add_pair(Level::leader, outputs[k], cost - price);
+    supply += outputs[k];
+  }
+  drafter.model.add_pair(Level::leader, price, supply - std::round(drafter.draw(14, 30)));
+  drafter.model.minimize(Level::leader, drafter.mix(outputs, -3, 3) - price);
+  return drafter.model;
+}
+
 Model sparse_linear_bilevel(int seed) {
   constexpr int kLeaders = 5;
   constexpr int kSize = 12;

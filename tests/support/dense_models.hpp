@@ -17,6 +17,9 @@ Model inverse_qp(int seed);
 /// Firms on a ring, each with a tariff of its own that only enters its price. The operator breaks ties.
 Model tariff_market(int seed);
 
+/// Plants with limits meet a demand. The leader sets the offers of some, within ranges, and minds the price.
+Model offer_market(int seed);
+
 /// The leader is in the right-hand sides of a sparse LP, which has an equation and a variable without an
 /// upper bound.
 Model sparse_linear_bilevel(int seed);

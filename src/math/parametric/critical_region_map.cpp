@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 #include <unordered_set>
 
 #include "math/parametric/region_bounder.hpp"
+#include "math/util/parallel.hpp"
 #include "math/util/tolerances.hpp"
 
 namespace biperp::parametric {
@@ -209,6 +211,39 @@ class Mapper {
   std::unordered_set<std::uint64_t> surveyed_;
 };
 
+/// One of this many equal sectors of the area around the apex. Their borders lie along no axis.
+Polygon sector_of(Polygon area, const ParametricValue& apex, int sector, int sectors) {
+  for (const int end : {0, 1}) {
+    const double angle = kOffCentre + 2 * std::numbers::pi * ((sector + end) % sectors) / sectors;
+    const double side = end == 0 ? 1 : -1;
+    ParametricValue inward{0, -side * std::sin(angle), side * std::cos(angle)};
+    inward[0] = -lcp::dot(inward, apex);
+    area.clip(inward);
+  }
+  return area;
+}
+
+/// Each sector holds the start, and the solutions within it are convex, so it can be mapped by itself.
+CriticalRegionMap map_by_sectors(const ParametricProblem& task, const Polygon& area,
+                                 const ParametricValue& start, int threads, const SolveContext& context) {
+  std::vector<CriticalRegionMap> maps(parts_for(threads));
+  run_in_parallel(count(maps), threads, context.stop, [&](int sector, int /*thread*/) {
+    const Polygon part = sector_of(area, start, sector, count(maps));
+    if (part.corners().empty()) throw lcp::Breakdown();
+    maps[sector] = Mapper(task, context, start).map(part, start);
+  });
+  CriticalRegionMap whole;
+  for (CriticalRegionMap& map : maps) {
+    const int first = count(whole.cells);
+    for (CriticalRegionMap::Cell& cell : map.cells) {
+      whole.cells.push_back({cell.parent < 0 ? -1 : first + cell.parent, std::move(cell.changes)});
+    }
+    for (Region& region : map.regions) whole.regions.emplace_back(std::move(region)).cell += first;
+    map = {};
+  }
+  return whole;
+}
+
 }  // namespace
 
 lcp::Pattern CriticalRegionMap::pattern(int cell) const {
@@ -222,7 +257,12 @@ lcp::Pattern CriticalRegionMap::pattern(int cell) const {
 }
 
 CriticalRegionMap map_polygon(const ParametricProblem& task, const Polygon& area,
-                              const ParametricValue& start, const SolveContext& context) {
+                              const ParametricValue& start, int threads, const SolveContext& context) {
+  try {
+    if (threads > 1) return map_by_sectors(task, area, start, threads, context);
+  } catch (const lcp::Breakdown&) {
+    // The start may be on the border of the solutions, so that some sector has none.
+  }
   return Mapper(task, context, start).map(area, start);
 }
 

@@ -39,7 +39,7 @@ struct CriticalRegionMap {
   struct Cell {
     int parent;
 
-    /// From the parent's pattern. The first cell lists all.
+    /// From the parent's pattern. A cell with the parent -1 lists all.
     std::vector<std::pair<int, lcp::State>> changes;
   };
 
@@ -51,7 +51,7 @@ struct CriticalRegionMap {
 
 /// Both start at a place that has a solution, and throw lcp::Breakdown and Stopped.
 CriticalRegionMap map_polygon(const ParametricProblem& task, const Polygon& area,
-                              const ParametricValue& start, const SolveContext& context);
+                              const ParametricValue& start, int threads, const SolveContext& context);
 
 /// With one parameter, whose range may be infinite.
 CriticalRegionMap map_line(const ParametricProblem& task, std::array<double, 2> range, double start,

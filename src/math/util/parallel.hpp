@@ -7,9 +7,12 @@
 
 namespace biperp {
 
-/// Calls task(0), ..., task(tasks - 1) on up to `threads` threads, of which the caller's is one. After an
-/// exception no further task starts, and the first exception is thrown again here. A WorkMeter sees only its
-/// own thread's share.
-void run_in_parallel(int tasks, int threads, const Stop& stop, const std::function<void(int)>& task);
+/// Calls task(index, thread) for each index below `tasks`, on up to `threads` threads. These are numbered
+/// from 0, which is the caller's. The first exception ends the other threads' work too, and is thrown again
+/// here. A WorkMeter sees only its own thread's share.
+void run_in_parallel(int tasks, int threads, const Stop& stop, const std::function<void(int, int)>& task);
+
+/// Into how many parts to cut work of uneven density, so that these threads end at about the same time.
+int parts_for(int threads);
 
 }  // namespace biperp

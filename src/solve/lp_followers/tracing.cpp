@@ -36,8 +36,8 @@ class Tracing {
         is_parameter_(relaxation_.column_count()) {}
 
   bool find_groups() {
-    if (reader_.blocks().empty() || reader_.blocks().size() < plugin_context_.transformed.blocks.size() ||
-        !problem_.products.empty() || !problem_.switches.empty() || problem_.pairs.empty() ||
+    if (!reader_.has_only_lps() || !problem_.products.empty() || !problem_.switches.empty() ||
+        problem_.pairs.empty() ||
         !std::ranges::equal(relaxation_.lower, relaxation_.upper, std::less_equal())) {
       return false;
     }
@@ -56,11 +56,11 @@ class Tracing {
     const auto is_bounded = [](const TracedGroup& group) {
       return std::isfinite(group.range[1] - group.range[0]);
     };
-    if (count(groups_) == 1 && !has_choices_outside()) return trace_whole();
-    if (!std::ranges::all_of(groups_, is_bounded)) return trace_whole();
+    if (count(groups_) == 1 && !has_choices_outside()) return trace_whole(threads);
+    if (!std::ranges::all_of(groups_, is_bounded)) return trace_whole(threads);
 
     std::atomic<bool> has_failed = false;
-    run_in_parallel(count(groups_), threads, plugin_context_.context.stop, [&](int index) {
+    run_in_parallel(count(groups_), threads, plugin_context_.context.stop, [&](int index, int /*thread*/) {
       if (!has_failed && !trace(groups_[index])) has_failed = true;
     });
     return has_failed ? Trace() : make_master();
@@ -128,10 +128,7 @@ class Tracing {
 
   /// From the columns' bounds, or else by an LP over the leader's own rows.
   double least_of(const SparseVector& terms, std::optional<FaceLp>& own) const {
-    double least = 0;
-    for (const auto& [column, value] : terms) {
-      least += value * (value > 0 ? relaxation_.lower : relaxation_.upper)[column];
-    }
+    const double least = least_over(terms, relaxation_.lower, relaxation_.upper);
     if (std::isfinite(least)) return least;
     if (!own) own.emplace(relaxation_, outside_, plugin_context_.context);
     std::vector<double> costs(own->lp().problem().column_count());
@@ -150,20 +147,46 @@ class Tracing {
   }
 
   /// With one direction in all, the best piece is the answer.
-  Trace trace_whole() const {
+  Trace trace_whole(int threads) const {
     TracedGroup whole{reader_.blocks(), groups_.front().direction,
                       std::vector<int>(relaxation_.variable_count())};
     std::iota(whole.variables.begin(), whole.variables.end(), 0);
     const LinearFollower follower = reader_.read(whole.blocks);
     const auto is_alike = [&whole](const TracedGroup& group) { return group.direction == whole.direction; };
     if (!std::ranges::all_of(groups_, is_alike) || !only_direction(follower)) return {};
-    PieceBounder lp(plugin_context_, whole.variables, whole.direction,
-                    std::vector<bool>(is_parameter_.size()));
-    TracedBound best{kInfinity, {}};
-    const bool is_traced = trace_response(
-        follower, whole.direction, groups_.front().range, plugin_context_.context,
-        [&](const ResponsePiece& piece) { return lp.improve(piece, best.bound, best.choice); });
-    return is_traced ? Trace(std::move(best)) : Trace();
+    return best_piece(whole, follower, groups_.front().range, threads);
+  }
+
+  /// The threads share parts of the range. With θ in the rows it stays whole, since a part might have no
+  /// response to start from.
+  Trace best_piece(const TracedGroup& whole, const LinearFollower& follower, std::array<double, 2> range,
+                   int threads) const {
+    const double width = range[1] - range[0];
+    const int parts =
+        follower.has_parameters_in_costs() && width > 0 && width < kInfinity ? parts_for(threads) : 1;
+    const auto end_of = [&](int part) {
+      return part == parts ? range[1] : (part == 0 ? range[0] : range[0] + width * part / parts);
+    };
+
+    std::vector<std::optional<PieceBounder>> lps(std::min(threads, parts));
+    std::vector<TracedBound> bests(lps.size(), {kInfinity, {}});
+    std::atomic<bool> has_failed = false;
+    run_in_parallel(parts, threads, plugin_context_.context.stop, [&](int part, int thread) {
+      std::optional<PieceBounder>& lp = lps[thread];
+      if (!lp) {
+        lp.emplace(plugin_context_, whole.variables, whole.direction,
+                   std::vector<bool>(is_parameter_.size()));
+      }
+      const auto visit = [&](const ResponsePiece& piece) {
+        return !has_failed && lp->improve(piece, bests[thread].bound, bests[thread].choice);
+      };
+      if (!trace_response(follower, whole.direction, {end_of(part), end_of(part + 1)},
+                          plugin_context_.context, visit)) {
+        has_failed = true;
+      }
+    });
+    if (has_failed) return {};
+    return std::ranges::min(bests, {}, &TracedBound::bound);
   }
 
   bool trace(TracedGroup& group) const {

@@ -1,13 +1,14 @@
 #include "solve/separators/monotone_cut.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <map>
 #include <utility>
 
 #include "math/lcp/spectrum.hpp"
-#include "solve/bound_tightener.hpp"
 #include "solve/plugins.hpp"
+#include "solve/range_finder.hpp"
 #include "solve/relaxation.hpp"
 
 namespace biperp {
@@ -27,13 +28,28 @@ constexpr double kLargestBound = 1e4;
 constexpr double kWidestWeights = 1e6;
 
 using Values = std::vector<double>;
+using Range = RangeFinder::Range;
+
+/// x * partner(y), where x has no pair.
+struct CrossTerm {
+  int x;
+  SparseVector partner;
+  Range own{};
+  Range other{};
+
+  /// McCormick's inequalities need one.
+  bool has_corner() const {
+    return std::max(std::abs(own[0]), std::abs(other[0])) <= kLargestBound ||
+           std::max(std::abs(own[1]), std::abs(other[1])) <= kLargestBound;
+  }
+};
 
 class Builder {
  public:
-  Builder(const TransformedProblem& transformed, BoundTightener* tightener)
+  Builder(const TransformedProblem& transformed, RangeFinder& ranges)
       : old_(transformed),
         cut_{transformed, {}},
-        tightener_(tightener),
+        ranges_(ranges),
         pairs_of_(transformed.program.pair_counts()) {}
 
   std::optional<MonotoneCut> build(const lcp::Spectrum& spectrum) {
@@ -41,12 +57,10 @@ class Builder {
     for (int index = 0; index < count(pairs); ++index) {
       if (!add_pair(pairs[index], old_.weights[index])) return std::nullopt;
     }
-    if (count(partners_) + count(spectrum.deficits) > kMostTightened) tightener_ = nullptr;
-    for (auto& [column, partner] : partners_) {
-      if (!add_product(column, std::move(partner))) return std::nullopt;
-    }
+    if (count(partners_) + count(spectrum.deficits) > kMostTightened) ranges_.keep_to_bounds();
+    if (!add_cross_terms()) return std::nullopt;
     for (const auto& [column, deficit] : spectrum.deficits) {
-      const auto [lower, upper] = range_of({{column, 1}}, false);
+      const auto [lower, upper] = ranges_.range_of({{column, 1}}, false, 0);
       sum_.constant -= deficit * std::max(lower * lower, upper * upper);
     }
     if (!std::isfinite(sum_.constant)) return std::nullopt;
@@ -63,7 +77,7 @@ class Builder {
   }
 
  private:
-  int add_column(std::array<double, 2> range, double share, std::function<double(const Values&)> definition) {
+  int add_column(Range range, double share, std::function<double(const Values&)> definition) {
     cut_.definitions.push_back(std::move(definition));
     const int column = cut_.transformed.add_column(range[0], range[1]);
     sum_.terms.push_back({column, share});
@@ -89,46 +103,52 @@ class Builder {
     for (const auto& [other, value] : pair.function.terms) {
       if (pairs_of_[other] == 0) partners_[other].push_back({pair.column, weight * value});
     }
-    // F is negative only at the upper bound, where (y - l)F = -(u - l) max(0, -F). Adding that back loses
-    // nothing.
     const double width = column.upper - column.lower;
-    if (has_lower && width > 0 && width <= kLargestBound && !pair.has_leeway()) {
-      const int excess =
-          add_column({0, kInfinity}, weight * width, [function = pair.function](const Values& values) {
-            return std::max(0.0, -evaluate(function, values));
-          });
-      SparseVector terms = pair.function.terms;
-      terms.push_back({excess, 1});
-      cut_.transformed.program.rows.push_back({"", kLeader, terms, -constant, kInfinity});
+    if (has_lower && width > 0 && width <= kLargestBound &&
+        pair.most_added - pair.least_added <= kLargestBound * std::min(1.0, width)) {
+      add_excess(pair, column, weight);
     }
     return true;
   }
 
-  /// An LP looks for each end that is infinite, or with `is_keen` for both.
-  std::array<double, 2> range_of(const SparseVector& terms, bool is_keen) {
-    std::array<double, 2> range{};
-    for (const auto& [column, value] : terms) {
-      range[0] += value * cut_.transformed.ranges[column][value > 0 ? 0 : 1];
-      range[1] += value * cut_.transformed.ranges[column][value > 0 ? 1 : 0];
-    }
-    if (tightener_ == nullptr) return range;
-    if (is_keen || std::isinf(range[0])) range[0] = std::max(range[0], tightener_->least(terms));
-    if (is_keen || std::isinf(range[1])) range[1] = std::min(range[1], tightener_->greatest(terms));
-    return range[0] <= range[1] ? range : std::array{-kInfinity, kInfinity};
+  /// F is negative only at the upper bound, where (y - l)F = -(u - l) max(0, -F). Adding that back loses
+  /// nothing. If the leader may add up to Δ more to F, then by McCormick's inequality for that amount
+  /// times y, the same holds with  F + Δ (u - y) / (u - l)  inside the maximum.
+  void add_excess(const Pair& pair, const Column& column, double weight) {
+    const double width = column.upper - column.lower;
+    const double rate = (pair.most_added - pair.least_added) / width;
+    Affine function{pair.function.terms, pair.function.constant + pair.least_added + rate * column.upper};
+    function.terms.push_back({pair.column, -rate});
+    compress(function.terms);
+    const int excess = add_column({0, kInfinity}, weight * width, [function](const Values& values) {
+      return std::max(0.0, -evaluate(function, values));
+    });
+    function.terms.push_back({excess, 1});
+    cut_.transformed.program.rows.push_back({"", kLeader, function.terms, -function.constant, kInfinity});
   }
 
-  /// Adds x * partner(y).
-  bool add_product(int x, SparseVector partner) {
-    compress(partner);
-    if (partner.empty()) return true;
-    const bool is_keen = count(partner) > 1;
-    const auto own = cut_.transformed.ranges[x] = range_of({{x, 1}}, is_keen);
-    const auto other = range_of(partner, is_keen);
-    const auto is_corner = [&](int end) {
-      return std::max(std::abs(own[end]), std::abs(other[end])) <= kLargestBound;
-    };
-    if (!is_corner(0) && !is_corner(1)) return false;
+  bool add_cross_terms() {
+    std::vector<CrossTerm> terms;
+    for (auto& [column, partner] : partners_) {
+      compress(partner);
+      if (!partner.empty()) terms.push_back({column, std::move(partner)});
+    }
+    std::atomic<bool> have_corners = true;
+    ranges_.share_out(count(terms), [&](int index, int thread) {
+      if (!have_corners) return;
+      CrossTerm& term = terms[index];
+      const bool is_keen = count(term.partner) > 1;
+      term.own = ranges_.range_of({{term.x, 1}}, is_keen, thread);
+      term.other = ranges_.range_of(term.partner, is_keen, thread);
+      if (!term.has_corner()) have_corners = false;
+    });
+    if (!have_corners) return false;
+    for (CrossTerm& term : terms) add_product(term.x, std::move(term.partner), term.own, term.other);
+    return true;
+  }
 
+  void add_product(int x, SparseVector partner, Range own, Range other) {
+    cut_.transformed.ranges[x] = own;
     const int factor = add_column(other, 0, [partner](const Values& values) { return dot(partner, values); });
     partner.push_back({factor, -1});
     cut_.transformed.program.rows.push_back({"", kLeader, partner, 0, 0});
@@ -136,7 +156,6 @@ class Builder {
     const int product = add_column({least, kInfinity}, 1,
                                    [x, factor](const Values& values) { return values[x] * values[factor]; });
     row_.products.push_back({product, x, factor});
-    return true;
   }
 
   /// The largest factors come first, and are dealt out in turn.
@@ -158,7 +177,7 @@ class Builder {
   const TransformedProblem& old_;
   MonotoneCut cut_;
   search::QuadraticRow row_;
-  BoundTightener* tightener_;
+  RangeFinder& ranges_;
   std::vector<int> pairs_of_;
   Affine sum_;                            ///< The row.
   double largest_ = 0;                    ///< Of the terms in its constant.
@@ -174,7 +193,7 @@ std::vector<double> MonotoneCut::extended(std::vector<double> values) const {
 }
 
 std::optional<MonotoneCut> add_monotone_cut(const TransformedProblem& transformed, bool tightens,
-                                            double greatest_cost, const SolveContext& context,
+                                            double greatest_cost, int threads, const SolveContext& context,
                                             Statistics* statistics) {
   const lcp::Matrix matrix = transformed.weighted_matrix();
   // With no M the sum is only y'Nx, and bounds on its terms say less than bounds on the pairs.
@@ -184,9 +203,10 @@ std::optional<MonotoneCut> add_monotone_cut(const TransformedProblem& transforme
   }
   const std::optional<lcp::Spectrum> spectrum = lcp::spectrum_of(matrix);
   if (!spectrum) return std::nullopt;
-  BoundTightener tightener(transformed.bare_problem().relaxation, greatest_cost, context,
-                           counter_in(statistics, StatisticsGroup::root, name_of(Technique::tightening)));
-  return Builder(transformed, tightens ? &tightener : nullptr).build(*spectrum);
+  RangeFinder ranges(transformed, greatest_cost, threads, context,
+                     counter_in(statistics, StatisticsGroup::root, name_of(Technique::tightening)));
+  if (!tightens) ranges.keep_to_bounds();
+  return Builder(transformed, ranges).build(*spectrum);
 }
 
 std::unique_ptr<search::Separator> make_monotone_separator(const PluginContext& plugin_context) {

@@ -28,7 +28,7 @@ struct MonotoneCut {
 /// Nothing if M is not monotone, or y'Nx has no bound. With `tightens`, LPs over the points that cost no
 /// more than `greatest_cost` narrow the bounds that the cut needs. Throws Stopped.
 std::optional<MonotoneCut> add_monotone_cut(const TransformedProblem& transformed, bool tightens,
-                                            double greatest_cost, const SolveContext& context,
+                                            double greatest_cost, int threads, const SolveContext& context,
                                             Statistics* statistics);
 
 }  // namespace biperp
