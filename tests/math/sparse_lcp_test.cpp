@@ -6,6 +6,7 @@
 #include <random>
 
 #include "math/lcp/guess.hpp"
+#include "math/lcp/local_pivoter.hpp"
 #include "math/lcp/sparse_cholesky.hpp"
 #include "math/parametric/sparse_line.hpp"
 
@@ -148,6 +149,15 @@ TEST(LocalPivots, GiveEachFeasibleSolutionARegionWithABoundThatIsTight) {
     }
   }
   EXPECT_GT(feasible, 40);
+}
+
+TEST(LocalPivots, SuitAChainButNotAMarketWithOneTotal) {
+  constexpr int kSize = 600;
+  ParametricLcp problem{squared_stencil(kSize, {1, -1}, 1), std::vector<ParametricValue>(kSize),
+                        std::vector(kSize, 0.0), std::vector(kSize, 1.0)};
+  EXPECT_TRUE(suits_local_pivots(problem));
+  problem.rows.front() = to_sparse(std::vector(kSize, 1.0));
+  EXPECT_FALSE(suits_local_pivots(problem));
 }
 
 }  // namespace

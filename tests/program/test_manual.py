@@ -68,8 +68,7 @@ RUN_ELSEWHERE = {
     "cmake --install build --prefix PREFIX": (".ci/install", "cmake --install build --prefix"),
     "pip install '.[pyomo,dask]'": (".ci/wheel", "[pyomo,dask]"),
     "build/tests/campaign 20000": ("tests/CMakeLists.txt", "COMMAND campaign"),
-    "build/tests/campaign products 25000 0": ("tests/CMakeLists.txt", "COMMAND campaign products"),
-    "build/tests/campaign products 25000 1000000": ("tests/CMakeLists.txt", "COMMAND campaign products"),
+    "build/tests/campaign products 10000 0": ("tests/CMakeLists.txt", "COMMAND campaign products"),
     "build/tests/studies 13000 10000": ("tests/CMakeLists.txt", "COMMAND studies 900"),
     'make bench BENCH="lpcc bilevel_qp inverse_qp markets --jobs 2"': (
         "tests/program/test_bench.py",

@@ -16,6 +16,9 @@ constexpr int kFewestLocalPairs = 500;
 constexpr int kMostEntriesPerPair = 20;
 constexpr int kLocalPivotsPerPair = 20;
 
+/// A row with this share of the pairs, such as a market's total, joins them all, so that no pivot is local.
+constexpr double kHubShare = 0.1;
+
 /// Of one operation in double-double precision on sparse data.
 constexpr double kPreciseWork = 30;
 
@@ -32,6 +35,7 @@ bool suits_local_pivots(const ParametricLcp& problem) {
     if (problem.lower[pair] < problem.upper[pair] && (diagonal == row.end() || diagonal->value <= 0)) {
       return false;
     }
+    if (count(row) > kHubShare * problem.size()) return false;
     entries += count(row);
   }
   return problem.size() >= kFewestLocalPairs && entries <= kMostEntriesPerPair * problem.size();
